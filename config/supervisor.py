@@ -1,0 +1,54 @@
+"""Keep one worker running beside the server, and see that no run is left waiting."""
+
+import logging
+import subprocess
+import sys
+import threading
+
+from django.db import DatabaseError, connection
+
+from elicitation.services import jobs
+
+logger = logging.getLogger(__name__)
+
+_CHECK_SECONDS = 0.5
+_CHECKS_BETWEEN_REMINDERS = 10
+
+
+class Supervisor(threading.Thread):
+    def __init__(self) -> None:
+        super().__init__(daemon=True)
+        self._stopping = threading.Event()
+        self._worker: subprocess.Popen[bytes] | None = None
+
+    def run(self) -> None:
+        checks = 0
+        while not self._stopping.is_set():
+            try:
+                if self._worker is None or self._worker.poll() is not None:
+                    jobs.release_orphans()
+                    self._start_worker()
+                    checks = 0
+                if checks % _CHECKS_BETWEEN_REMINDERS == 0:
+                    jobs.ring_for_waiting_runs()
+            except (DatabaseError, OSError):
+                logger.exception("The runs could not be checked; trying again.")
+                connection.close()
+            checks += 1
+            self._stopping.wait(_CHECK_SECONDS)
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self.join(timeout=5)
+        if self._worker is not None:
+            # A run that is cut short is queued again at the next start.
+            self._worker.kill()
+            self._worker.wait()
+
+    def _start_worker(self) -> None:
+        if self._worker is not None:
+            logger.warning("The worker ended with status %s; starting another.", self._worker.returncode)
+        # It ends when its standard input closes, so it cannot outlive the server. In a session of its own it
+        # does not see Ctrl-C, and -P keeps a folder named "config" in the working directory off its path.
+        command = [sys.executable, "-P", "-m", "config.worker"]
+        self._worker = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)

@@ -1,0 +1,1 @@
+"""Accounts, studies, the panel, its answers and the runs."""

@@ -1,0 +1,119 @@
+"""The method picker, and forms drawn from what a method declares."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django import forms
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.forms.base import Form, NumberField, TextField, with_hint
+from elicitation.nested import value_at, with_value
+from methods import limits
+from methods.errors import Fault
+from methods.fields import Field
+from methods.registry import METHODS
+
+
+def _method_choices() -> list[tuple[str, str]]:
+    layout = '<span><strong>{}</strong><span class="block">{}</span><span class="hint">{} {}</span></span>'
+    return [
+        (
+            method.id,
+            format_html(layout, method.name, method.account.summary, _("Limit:"), method.account.limits),
+        )
+        for method in METHODS.values()
+    ]
+
+
+class MethodForm(Form):
+    method = forms.ChoiceField(
+        label=_("Which method?"),
+        help_text=_("If you are unsure, take the first. You can apply several methods to the same tasks."),
+        choices=_method_choices,
+        widget=forms.RadioSelect,
+        error_messages={"required": _("Choose a method.")},
+    )
+
+
+class DeclaredForm(Form):
+    """Edits the declared fields of `data`, and leaves its other keys as they are."""
+
+    def __init__(
+        self,
+        declared: Sequence[Field],
+        data: dict[str, Any],
+        *args: Any,
+        expert_names: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(*args)
+        self.stored = data
+        self.declared = {"-".join(map(str, field.path)): field for field in declared}
+        for name, field in self.declared.items():
+            self.fields[name] = _form_field(field)
+            if field.about_expert and expert_names:
+                self.fields[name].label = f"{field.label} {expert_names[field.about_expert]}".strip()
+            value = value_at(data, field.path)
+            value = field.default if value is None else value
+            self.initial[name] = "\n".join(value or []) if field.kind == "lines" else value
+
+    def basic_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field not in self.advanced_fields()]
+
+    def advanced_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name, field in self.declared.items() if field.advanced]
+
+    def shows_advanced(self) -> bool:
+        return any(
+            field.errors or field.value() != self.declared[field.name].default for field in self.advanced_fields()
+        )
+
+    def edited(self) -> dict[str, Any]:
+        data = self.stored
+        for name, field in self.declared.items():
+            value = self.cleaned_data[name]
+            if field.kind == "lines":
+                value = [line.strip() for line in value.splitlines() if line.strip()]
+            elif field.kind == "many":
+                value = _in_earlier_order(value, value_at(data, field.path) or [])
+            data = with_value(data, field.path, None if value in ("", field.default) else value)
+        return data
+
+    def field_for(self, fault: Fault) -> str | None:
+        for name, field in self.declared.items():
+            if any(fault.path[start:][: len(field.path)] == field.path for start in range(1, len(fault.path))):
+                return name
+        return None
+
+
+class OptionsForm(DeclaredForm):
+    name = TextField(label=_("Name of this assessment"), max_length=limits.NAME_LENGTH, required=False)
+
+
+def _in_earlier_order(chosen: list[Any], earlier: list[Any]) -> list[Any]:
+    # Some methods read meaning into the order, which a page of tick boxes does not show.
+    places = {str(value): place for place, value in enumerate(earlier)}
+    return sorted(chosen, key=lambda value: places.get(str(value), len(places)))
+
+
+def _form_field(field: Field) -> forms.Field:
+    common: dict[str, Any] = {"label": field.label, "help_text": field.help, "required": field.required}
+    match field.kind:
+        case "number" | "integer":
+            return NumberField(whole=field.kind == "integer", **common)
+        case "text":
+            return TextField(**common)
+        case "lines":
+            return TextField(widget=forms.Textarea({"rows": 6}), **common)
+        case "flag":
+            return forms.BooleanField(**common)
+    values = {str(choice.value): choice.value for choice in field.choices}
+    common |= {
+        "choices": [(choice.value, with_hint(choice.label, choice.help)) for choice in field.choices],
+        "coerce": values.__getitem__,
+        "error_messages": {"required": gettext("Choose one.")},
+    }
+    if field.kind == "one":
+        return forms.TypedChoiceField(widget=forms.RadioSelect, **common)
+    return forms.TypedMultipleChoiceField(widget=forms.CheckboxSelectMultiple, **common)

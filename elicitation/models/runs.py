@@ -1,0 +1,70 @@
+import uuid
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.models.studies import AuditEntry, Study
+
+
+class RunManager(models.Manager["Run"]):
+    def get_queryset(self) -> models.QuerySet["Run"]:
+        return super().get_queryset().defer("snapshot", "results")
+
+
+class Run(models.Model):
+    """One computation of a study as it stood. Nothing changes once it is done or has failed."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued", _("Waiting")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Done")
+        FAILED = "failed", _("Failed")
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    study = models.ForeignKey(Study, models.CASCADE, related_name="runs")
+    number = models.PositiveIntegerField()
+    interim = models.BooleanField(default=False)
+    # About how the snapshot was taken, which the snapshot itself cannot say.
+    notices = models.JSONField(default=list)
+    # Text, not a JSON column: PostgreSQL would reorder the keys and so break the checksum.
+    snapshot = models.TextField()
+    sha256 = models.CharField(max_length=64)
+    seed = models.PositiveIntegerField(default=0)
+    last_audit_id = models.BigIntegerField()
+
+    status = models.CharField(max_length=20, choices=Status, default=Status.QUEUED, db_index=True)
+    stage = models.TextField(blank=True)
+    attempts = models.PositiveIntegerField(default=0)
+    software = models.CharField(max_length=50, blank=True)
+    results = models.TextField(blank=True)
+    error = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    finished_at = models.DateTimeField(null=True)
+
+    objects = RunManager()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["study", "number"], name="one_run_per_number"),
+            models.CheckConstraint(
+                condition=(models.Q(status="done") & ~models.Q(results=""))
+                | models.Q(status__in=["queued", "running", "failed"], results=""),
+                name="results_only_when_done",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    @property
+    def is_finished(self) -> bool:
+        return self.status in (self.Status.DONE, self.Status.FAILED)
+
+    def is_outdated(self) -> bool:
+        relevant = [AuditEntry.Affects.ALL_RUNS, *([AuditEntry.Affects.INTERIM_RUNS] if self.interim else [])]
+        return self.study.audit_entries.filter(pk__gt=self.last_audit_id, affects__in=relevant).exists()

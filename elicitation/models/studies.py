@@ -1,0 +1,169 @@
+"""What the analyst sets up. A `key` is the id that the study file uses."""
+
+import secrets
+import uuid
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.models.accounts import User
+from methods import limits
+from methods.plugin import Method
+from methods.registry import METHODS
+
+
+class Logic(models.TextChoices):
+    SERIES = "series", _("In series")
+    PARALLEL = "parallel", _("In parallel")
+
+
+class Dependence(models.TextChoices):
+    ZERO = "zero", _("No dependence")
+    LOW = "low", _("Low dependence")
+    MODERATE = "moderate", _("Moderate dependence")
+    HIGH = "high", _("High dependence")
+    COMPLETE = "complete", _("Complete dependence")
+
+
+class Position(models.TextChoices):
+    OPERATOR = "operator", _("Operator")
+    TECHNICIAN = "technician", _("Technician")
+    ENGINEER = "engineer", _("Engineer")
+    MANAGER = "manager", _("Manager")
+    DIRECTOR = "director", _("Director")
+
+
+class Education(models.TextChoices):
+    HIGH_SCHOOL = "high-school", _("High school")
+    DIPLOMA = "diploma", _("Diploma")
+    BACHELOR = "bachelor", _("Bachelor’s degree")
+    MASTER = "master", _("Master’s degree")
+    DOCTORATE = "doctorate", _("Doctorate")
+
+
+class RollsUp(models.Model):
+    logic = models.CharField(max_length=20, choices=Logic, default=Logic.SERIES.value)
+    dependence = models.CharField(max_length=20, choices=Dependence, default=Dependence.ZERO.value)
+
+    class Meta:
+        abstract = True
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(logic__in=Logic.values, dependence__in=Dependence.values),
+                name="%(class)s_known_roll_up",
+            )
+        ]
+
+
+class Study(RollsUp):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    owner = models.ForeignKey(User, models.PROTECT, related_name="studies")
+    title = models.CharField(max_length=limits.NAME_LENGTH)
+    description = models.TextField(blank=True)
+    # Never given out again, so that no answer and no earlier run comes to mean something else.
+    retired_keys = models.JSONField(default=list)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta(RollsUp.Meta):
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("study", args=[self.pk])
+
+
+class Task(RollsUp):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="tasks")
+    key = models.CharField(max_length=limits.ID_LENGTH)
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="+")
+    place = models.PositiveIntegerField()
+    name = models.CharField(max_length=limits.NAME_LENGTH)
+
+    class Meta(RollsUp.Meta):
+        ordering = ["place", "pk"]
+        constraints = [
+            *RollsUp.Meta.constraints,
+            models.UniqueConstraint(fields=["study", "key"], name="one_task_per_key"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.key} {self.name}"
+
+
+def new_link_id() -> str:
+    return secrets.token_hex(8)
+
+
+class Expert(models.Model):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="experts")
+    key = models.CharField(max_length=limits.ID_LENGTH)
+    name = models.CharField(max_length=limits.NAME_LENGTH, blank=True)
+    email = models.CharField(max_length=limits.NAME_LENGTH, blank=True)
+    weight = models.FloatField(null=True, blank=True)
+    position = models.CharField(max_length=20, choices=Position, blank=True)
+    service_years = models.FloatField(null=True, blank=True)
+    education = models.CharField(max_length=20, choices=Education, blank=True)
+    # Half of the personal link. The other half needs the secret key, which is not in the database.
+    link_id = models.CharField(max_length=16, unique=True, default=new_link_id)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["study", "key"], name="one_expert_per_key"),
+            models.CheckConstraint(condition=models.Q(weight__gt=0), name="positive_weight"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.key} {self.name}".strip()
+
+    @property
+    def profile_gaps(self) -> list[str]:
+        return [name for name in ("position", "service_years", "education") if getattr(self, name) in (None, "")]
+
+
+class Assessment(models.Model):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="assessments")
+    key = models.CharField(max_length=limits.ID_LENGTH)
+    name = models.CharField(max_length=limits.NAME_LENGTH, blank=True)
+    method_id = models.CharField(max_length=limits.ID_LENGTH)
+    options = models.JSONField(default=dict)
+    setup = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["study", "key"], name="one_assessment_per_key")]
+
+    def __str__(self) -> str:
+        return self.name or f"{self.method.name} ({self.key})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("assessment", args=[self.study_id, self.pk])
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.method_id]
+
+
+class AuditEntry(models.Model):
+    class Affects(models.TextChoices):
+        NOTHING = "nothing"
+        INTERIM_RUNS = "interim-runs"
+        ALL_RUNS = "all-runs"
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="audit_entries")
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    # Experts appear by key alone, here and in `detail`, so that a name lives in one place.
+    expert_key = models.CharField(max_length=limits.ID_LENGTH, blank=True)
+    action = models.CharField(max_length=50)
+    detail = models.JSONField(default=dict)
+    affects = models.CharField(max_length=20, choices=Affects)
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.action

@@ -1,0 +1,54 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elicitation.models import Expert, Study, User
+from elicitation.nested import with_value
+from elicitation.refusal import Refusal
+from elicitation.services.changes import Affects, changing, check_assessments, fresh_keys, record, retire_keys
+from elicitation.study_file import StudyContent, expert_json
+from methods import limits
+from methods import study as schema
+from methods.schema import validate
+
+
+def add_expert(user: User, study: Study, details: Mapping[str, Any]) -> Expert:
+    with changing(study):
+        keys = list(study.experts.values_list("key", flat=True))
+        if len(keys) >= limits.EXPERTS:
+            raise Refusal(_("A study can have at most %(limit)d experts.") % {"limit": limits.EXPERTS})
+        expert = Expert(study=study, key=next(fresh_keys(study, "E", keys)))
+        _store(expert, details)
+        check_assessments(study)
+        record(study, user, "expert-added", expert=expert.key)
+        return expert
+
+
+def edit_expert(actor: User | Expert, expert: Expert, details: Mapping[str, Any]) -> None:
+    study = expert.study
+    with changing(study, expert):
+        changed = [name for name, value in details.items() if getattr(expert, name) != value]
+        _store(expert, details)
+        affects = Affects.ALL_RUNS if set(changed) - {"name", "email"} else Affects.NOTHING
+        record(study, actor, "expert-edited", affects, expert=expert.key, changed=changed)
+
+
+def remove_expert(user: User, expert: Expert) -> None:
+    study = expert.study
+    with changing(study):
+        for assessment in study.assessments.all():
+            for field in assessment.method.option_fields(StudyContent(study).plan(assessment)):
+                if field.about_expert == expert.key:
+                    assessment.options = with_value(assessment.options, field.path, None)
+            assessment.save()
+        retire_keys(study, [expert.key])
+        expert.delete()
+        record(study, user, "expert-removed", expert=expert.key)
+
+
+def _store(expert: Expert, details: Mapping[str, Any]) -> None:
+    for name, value in details.items():
+        setattr(expert, name, value)
+    validate(schema.Expert, expert_json(expert))
+    expert.save()

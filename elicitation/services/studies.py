@@ -1,0 +1,107 @@
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.utils import timezone
+
+from elicitation.models import Answer, Assessment, Expert, Response, Study, Task, User
+from elicitation.services.changes import changing, record
+from elicitation.study_file import StudyContent
+from methods import study as schema
+
+
+@transaction.atomic
+def create_study(user: User, title: str, description: str = "") -> Study:
+    study = Study.objects.create(owner=user, title=title, description=description)
+    record(study, user, "study-created")
+    return study
+
+
+def describe_study(user: User, study: Study, title: str, description: str) -> None:
+    with changing(study):
+        study.title, study.description = title, description
+        study.save()
+        record(study, user, "study-described", title=title)
+
+
+def set_study_roll_up(user: User, study: Study, logic: str, dependence: str) -> None:
+    with changing(study):
+        study.logic, study.dependence = logic, dependence
+        study.save()
+        record(study, user, "roll-up-set", logic=logic, dependence=dependence)
+
+
+def delete_study(study: Study) -> None:
+    with changing(study):
+        study.delete()
+
+
+def export_study(study: Study) -> dict[str, object]:
+    """The study file. It holds the submitted answers, so it recomputes to what a run gives."""
+    with changing(study):
+        return StudyContent(study).as_json()
+
+
+@transaction.atomic
+def import_study(user: User, source: schema.Study) -> Study:
+    """Imported answers count as submitted, and their questionnaire is closed."""
+    study = Study.objects.create(
+        owner=user,
+        title=source.title,
+        description=source.description or "",
+        logic=source.logic,
+        dependence=source.dependence,
+    )
+    _import_tasks(study, source.tasks)
+    experts = Expert.objects.bulk_create(
+        Expert(study=study, key=expert.id, **expert.model_dump(exclude={"id"}, exclude_none=True))
+        for expert in source.experts
+    )
+    for given in source.assessments:
+        assessment = study.assessments.create(
+            key=given.id,
+            name=given.name or "",
+            method_id=given.method,
+            options=given.options,
+            setup=given.setup,
+        )
+        _import_answers(assessment, given.answers, {expert.key: expert for expert in experts})
+    record(study, user, "study-imported")
+    return study
+
+
+def _import_tasks(study: Study, tasks: Sequence[schema.Task]) -> None:
+    level: list[tuple[Task | None, schema.Task]] = [(None, task) for task in tasks]
+    while level:
+        rows = Task.objects.bulk_create(
+            Task(
+                study=study,
+                parent=parent,
+                place=place,
+                key=task.id,
+                **task.model_dump(exclude={"id", "subtasks"}),
+            )
+            for place, (parent, task) in enumerate(level)
+        )
+        level = [(row, subtask) for row, (_, task) in zip(rows, level, strict=True) for subtask in task.subtasks]
+
+
+def _import_answers(assessment: Assessment, answers: Sequence[schema.Answer], experts: dict[str, Expert]) -> None:
+    numbers = sorted({answer.round for answer in answers})
+    rounds = {number: assessment.rounds.create(number=number, is_open=False) for number in numbers}
+    responses = {
+        (number, key): Response(round=rounds[number], expert=experts[key], submitted_at=timezone.now())
+        for number, key in dict.fromkeys((answer.round, answer.expert) for answer in answers)
+    }
+    Response.objects.bulk_create(responses.values())
+    rows = (
+        Answer(
+            response=responses[answer.round, answer.expert],
+            task_key=answer.task or "",
+            item=answer.item,
+            state=Answer.State.CANNOT_JUDGE if answer.value is None else Answer.State.GIVEN,
+            value=answer.value,
+            comment=answer.comment or "",
+        )
+        for answer in answers
+    )
+    Answer.objects.bulk_create(rows, batch_size=2000)

@@ -1,0 +1,76 @@
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from elicitation.access import analyst, own_assessment, own_study
+from elicitation.forms.assessments import MethodForm, OptionsForm
+from elicitation.models import Answer
+from elicitation.services import assessments
+from elicitation.study_file import StudyContent
+from elicitation.turnout import count_turnout
+from elicitation.views.pages import confirm_page, form_page, posted
+
+
+def assessment_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    study = own_study(request, study_id)
+    content = StudyContent(study)
+    turnouts = [count_turnout(assessment, content) for assessment in study.assessments.all()]
+    return render(request, "assessments/list.html", {"study": study, "tab": "assessments", "turnouts": turnouts})
+
+
+def new_assessment(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    study = own_study(request, study_id)
+    form = MethodForm(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            return redirect(assessments.add_assessment(analyst(request), study, form.cleaned_data["method"]))
+    back = reverse("assessments", args=[study.pk])
+    return form_page(
+        request, _("Add an assessment"), form, _("Add assessment"), study=study, tab="assessments", back=back
+    )
+
+
+def edit_options(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    content = StudyContent(assessment.study)
+    declared = assessment.method.option_fields(content.plan(assessment))
+    names = {expert.key: expert.name for expert in content.experts}
+    form = OptionsForm(declared, assessment.options, posted(request), expert_names=names)
+    form.initial["name"] = assessment.name
+    if form.is_valid():
+        with form.showing_refusals():
+            assessments.set_options(analyst(request), assessment, form.cleaned_data["name"], form.edited())
+            messages.success(request, _("The options are saved."))
+            return redirect("options", study_id, assessment.pk)
+    context = {
+        "study": assessment.study,
+        "assessment": assessment,
+        "tab": "assessments",
+        "part": "options",
+        "form": form,
+    }
+    return render(request, "assessments/options.html", context)
+
+
+def delete_assessment(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    if request.method == "POST":
+        assessments.delete_assessment(analyst(request), assessment)
+        messages.success(request, _("“%(name)s” is deleted.") % {"name": assessment})
+        return redirect("assessments", study_id)
+    consequence = _("Answers that are deleted for good: %(answers)d. Earlier runs stay as they are.")
+    consequence %= {"answers": Answer.objects.filter(response__round__assessment=assessment).count()}
+    title, back = _("Delete “%(name)s”?") % {"name": assessment}, assessment.get_absolute_url()
+    return confirm_page(
+        request,
+        title,
+        consequence,
+        _("Delete assessment"),
+        study=assessment.study,
+        tab="assessments",
+        back=back,
+    )

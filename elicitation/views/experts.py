@@ -1,0 +1,62 @@
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from elicitation.access import analyst, own_study
+from elicitation.forms.experts import EditExpertForm, NewExpertForm
+from elicitation.models import Answer
+from elicitation.services import experts
+from elicitation.study_file import EXPERT_FIELDS, StudyContent
+from elicitation.views.pages import confirm_page, form_page, posted
+
+
+def expert_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    study = own_study(request, study_id)
+    form = NewExpertForm(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            expert = experts.add_expert(analyst(request), study, form.cleaned_data)
+            messages.success(request, _("%(name)s is added as %(key)s.") % {"name": expert.name, "key": expert.key})
+            return redirect("experts", study.pk)
+    content, assessment = StudyContent(study), study.assessments.last()
+    context = {
+        "study": study,
+        "tab": "experts",
+        "form": form,
+        "onward": reverse("responses", args=[study.pk, assessment.pk]) if assessment else study.get_absolute_url(),
+        "weights": content.weights,
+        "rows": list(zip(content.experts, content.weights.shares, strict=True)),
+    }
+    return render(request, "experts/list.html", context)
+
+
+def edit_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpResponse:
+    expert = get_object_or_404(own_study(request, study_id).experts, pk=expert_id)
+    back = reverse("experts", args=[study_id])
+    form = EditExpertForm(posted(request), initial={name: getattr(expert, name) for name in EXPERT_FIELDS})
+    if form.is_valid():
+        with form.showing_refusals():
+            experts.edit_expert(analyst(request), expert, form.changes())
+            return redirect(back)
+    removal = {"url": reverse("remove-expert", args=[study_id, expert.pk]), "label": _("Remove this expert")}
+    title = _("Edit expert %(key)s") % {"key": expert.key}
+    return form_page(request, title, form, _("Save"), study=expert.study, tab="experts", back=back, removal=removal)
+
+
+def remove_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpResponse:
+    expert = get_object_or_404(own_study(request, study_id).experts, pk=expert_id)
+    back = reverse("experts", args=[study_id])
+    if request.method == "POST":
+        experts.remove_expert(analyst(request), expert)
+        messages.success(request, _("%(expert)s is removed.") % {"expert": expert})
+        return redirect(back)
+    consequence = _(
+        "Their link stops working. Answers that are deleted for good: %(answers)d. Earlier runs stay as they are."
+    )
+    consequence %= {"answers": Answer.objects.filter(response__expert=expert).count()}
+    title = _("Remove %(expert)s?") % {"expert": expert}
+    return confirm_page(request, title, consequence, _("Remove expert"), study=expert.study, tab="experts", back=back)

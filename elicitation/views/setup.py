@@ -1,0 +1,145 @@
+"""An assessment's setup: each task's settings, and the method's lists."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from elicitation.access import analyst, own_assessment
+from elicitation.forms.assessments import DeclaredForm
+from elicitation.models import Assessment, Task
+from elicitation.nested import value_at
+from elicitation.services import assessments
+from elicitation.study_file import Json, StudyContent
+from elicitation.views.pages import confirm_page, flashing_refusals, form_page, posted
+from methods.fields import RecordList
+
+
+def show_setup(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    content, method = StudyContent(assessment.study), assessment.method
+    plan = content.plan(assessment)
+    settings = {task.id: method.describe_task(plan, task.id) for task in plan.tasks}
+    has_task_fields = bool(method.task_fields(plan))
+    context = {
+        "study": assessment.study,
+        "assessment": assessment,
+        "tab": "assessments",
+        "part": "setup",
+        "rows": [
+            (branch, branch.task.key in settings, settings.get(branch.task.key)) for branch in content.tree.walk()
+        ],
+        "has_task_fields": has_task_fields,
+        "first_open": next(
+            (task for task in content.tree.leaves() if has_task_fields and task.key not in settings), None
+        ),
+        "covered": len(settings),
+        "lists": [(records, assessments.records_of(assessment, records)) for records in method.record_lists()],
+    }
+    return render(request, "assessments/setup.html", context)
+
+
+def set_up_task(request: HttpRequest, study_id: UUID, assessment_id: int, task_id: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    content = StudyContent(assessment.study)
+    leaves = content.tree.leaves()
+    task = _leaf(leaves, task_id)
+    following = next(iter(leaves[leaves.index(task) + 1 :]), None)
+    stored = value_at(assessment.setup, ("tasks", task.key))
+    form = DeclaredForm(assessment.method.task_fields(content.plan(assessment)), stored or {}, posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            assessments.set_task_settings(analyst(request), assessment, task.key, form.edited())
+            if following and "next" in request.POST:
+                messages.success(request, _("%(task)s is set up.") % {"task": task})
+                return redirect("set-up-task", study_id, assessment.pk, following.pk)
+            return redirect(assessment)
+    context = {
+        "study": assessment.study,
+        "assessment": assessment,
+        "tab": "assessments",
+        "task": task,
+        "trail": content.tree.ancestors(task),
+        "number": leaves.index(task) + 1,
+        "total": len(leaves),
+        "following": following,
+        "is_covered": stored is not None,
+        "form": form,
+    }
+    return render(request, "assessments/task.html", context)
+
+
+@require_POST
+def leave_out_task(request: HttpRequest, study_id: UUID, assessment_id: int, task_id: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    task = _leaf(StudyContent(assessment.study).tree.leaves(), task_id)
+    assessments.set_task_settings(analyst(request), assessment, task.key, None)
+    messages.success(
+        request,
+        _("%(task)s is left out. Any answers about it are kept, and count again if you bring it back.")
+        % {"task": task},
+    )
+    return redirect(assessment)
+
+
+def edit_record(request: HttpRequest, study_id: UUID, assessment_id: int, key: str) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    records, entry = _record(request, assessment, key)
+    form = DeclaredForm(records.fields, entry, posted(request))
+    back = reverse("assessment", args=[study_id, assessment.pk], fragment=key)
+    if form.is_valid():
+        with form.showing_refusals():
+            assessments.save_record(analyst(request), assessment, records, entry.get("id"), form.edited())
+            return redirect(back)
+    title = (_("Edit this %(noun)s") if entry else _("Add a %(noun)s")) % {"noun": records.noun}
+    removal = entry and {
+        "url": reverse("remove-record", args=[study_id, assessment.pk, key], query={"id": entry["id"]}),
+        "label": _("Remove this %(noun)s") % {"noun": records.noun},
+    }
+    return form_page(
+        request, title, form, _("Save"), study=assessment.study, tab="assessments", back=back, removal=removal
+    )
+
+
+def remove_record(request: HttpRequest, study_id: UUID, assessment_id: int, key: str) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    records, entry = _record(request, assessment, key)
+    if not entry:
+        raise Http404
+    if request.method == "POST":
+        with flashing_refusals(request):
+            assessments.remove_record(analyst(request), assessment, records, entry["id"])
+            messages.success(request, _("“%(name)s” is removed.") % entry)
+        return redirect(assessment)
+    consequence = _("Any answers about it stop counting. Earlier runs stay as they are.")
+    back = assessment.get_absolute_url()
+    return confirm_page(
+        request,
+        _("Remove “%(name)s”?") % entry,
+        consequence,
+        _("Remove"),
+        study=assessment.study,
+        tab="assessments",
+        back=back,
+    )
+
+
+def _leaf(leaves: list[Task], task_id: int) -> Task:
+    for task in leaves:
+        if task.pk == task_id:
+            return task
+    raise Http404
+
+
+def _record(request: HttpRequest, assessment: Assessment, key: str) -> tuple[RecordList, Json]:
+    """The list, and the record that the address names: an empty one if it names none."""
+    try:
+        records = {records.key: records for records in assessment.method.record_lists()}[key]
+        entries = {entry["id"]: entry for entry in assessments.records_of(assessment, records)}
+        return records, entries[request.GET["id"]] if "id" in request.GET else {}
+    except KeyError:
+        raise Http404 from None

@@ -1,0 +1,14 @@
+"""Complete studies that ship with HEPanel."""
+
+from importlib.resources import files
+
+from methods.reading import read_study
+from methods.study import Study
+
+EXAMPLES = {
+    "power-line": "De-energizing a power line: Z-HEART, 26 subtasks and 6 experts",
+}
+
+
+def load_example(name: str) -> Study:
+    return read_study(files(__name__).joinpath(f"{name}.json").read_bytes())

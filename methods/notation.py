@@ -1,0 +1,96 @@
+"""Numbers as people write and read them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SIGNS = str.maketrans({"٫": ".", "٬": " ", "،": ",", "٪": "%", "−": "-", "⁄": "/", "\u200e": "", "\u200f": ""})
+_DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([., '])\d{3}(\1\d{3})*")
+_POWER_OF_TEN = re.compile(r"\s*[×x*]\s*10\s*(?:\^\s*([+-]?\d+)|(-\d+))$")
+_ODDS = re.compile(r"(.+?)\s*(?:in|/)\s*(.+)")
+
+
+def scientific(probability: float) -> str:
+    """Three digits, as in 7.53 × 10⁻²."""
+    if probability == 0:
+        return "0"
+    mantissa, exponent = f"{probability:.2e}".split("e")
+    return mantissa if int(exponent) == 0 else f"{mantissa} × {power_of_ten(int(exponent))}"
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def odds(probability: float) -> str:
+    if probability >= 1:
+        return "every time"
+    if probability >= 0.995:
+        return "nearly every time"
+    if probability > 0.5:
+        return f"about {probability * 100:.0f} in 100"
+    if probability < 1e-12:
+        return "never" if probability == 0 else "under 1 in a trillion"
+    one_in = float(f"{1 / probability:.2g}")
+    return f"about 1 in {one_in:,.0f}" if one_in >= 10 else f"about 1 in {one_in:g}"
+
+
+def hep_with_odds(probability: float) -> str:
+    return f"{scientific(probability)} ({odds(probability)})"
+
+
+def reliability(hep: float) -> str:
+    """1 − HEP, with enough places to show the HEP's three digits."""
+    places = 2 - math.floor(math.log10(hep)) if hep > 0 else 0
+    return f"{1 - hep:.{max(places, 3)}f}" if places <= 14 else f"1 − {scientific(hep)}"
+
+
+def plain_number(number: float) -> str:
+    """The shortest text that reads back as the same number."""
+    shortest = Decimal(repr(float(number))).normalize()
+    return format(shortest, "f" if abs(shortest.adjusted()) < 10 else "e")
+
+
+def listing(names: Sequence[str], most: int = 12) -> str:
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def read_number(typed: str) -> float:
+    """Understand 0.4, 0,4, 40%, 4e-1, 2 in 5 and other scripts' digits; query what is ambiguous."""
+    text = _in_ascii(typed)
+    if text.endswith("%") or text.startswith("%"):
+        value = _read_decimal(text.strip("% "), typed) / 100
+    elif ratio := _ODDS.fullmatch(text):
+        grouped = _THOUSANDS.fullmatch(ratio[2])
+        out_of = _read_decimal(re.sub(r"\D", "", ratio[2]) if grouped else ratio[2], typed)
+        if out_of == 0:
+            raise ValueError(f"“{typed}” divides by zero")
+        value = _read_decimal(ratio[1], typed) / out_of
+    else:
+        value = _read_decimal(text, typed)
+    if not math.isfinite(float(value)):
+        raise ValueError(f"“{typed}” is too large")
+    return float(value)
+
+
+def _in_ascii(typed: str) -> str:
+    # Normalizing would turn 10³ into 103 and 1½ into 11/2, so mark those first.
+    marked = re.sub(r"(?<=\d)(?=[⁺⁻⁰¹²³⁴-⁹¼-¾⅐-⅞])(?<![⁰¹²³⁴-⁹])", "^", typed)
+    text = unicodedata.normalize("NFKC", marked).translate(_SIGNS).strip().lower()
+    text = "".join(str(unicodedata.decimal(sign)) if sign.isdecimal() else sign for sign in text)
+    return _POWER_OF_TEN.sub(lambda power: f"e{power[1] or power[2]}", text)
+
+
+def _read_decimal(text: str, typed: str) -> Decimal:
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+        as_decimal, as_whole = text.replace(",", "."), text.replace(",", "")
+        raise ValueError(f"“{typed}” could mean {as_decimal} or {as_whole}; write one of those")
+    if len(text) > 100 or not _DECIMAL.fullmatch(text):
+        raise ValueError(f"“{typed}” is not a number")
+    return Decimal(text.replace(",", "."))

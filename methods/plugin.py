@@ -1,0 +1,86 @@
+"""What a method has to provide."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, TypeVar
+
+from methods.fields import Field, RecordList
+from methods.panel import Panel
+from methods.questions import Question
+from methods.schema import Model
+from methods.study import Expert, Task
+from methods.working import Outcome
+
+Progress = Callable[[str], None]
+
+
+class Empty(Model):
+    pass
+
+
+class Coverage(Model):
+    """The setup of a method that needs no settings per task: all leaves, or the ones named."""
+
+    tasks: dict[str, Empty] | None = None
+
+
+Options = TypeVar("Options", bound=Model)
+Setup = TypeVar("Setup", bound=Model)
+
+
+@dataclass(frozen=True)
+class Plan(Generic[Options, Setup]):
+    """An assessment before anyone answers."""
+
+    options: Options
+    setup: Setup
+    tasks: Sequence[Task]  # The covered leaves, in the tree's order.
+    experts: Sequence[Expert]
+
+
+@dataclass(frozen=True)
+class Account:
+    """The method in words, for the picker, the questionnaire and the report."""
+
+    summary: str
+    limits: str
+    briefing: str  # Read by the expert, so free of jargon.
+    steps: Sequence[str]
+    departures: Sequence[str]  # From the printed source.
+    choices: Sequence[str]  # Where the source is silent.
+    sources: Sequence[str]
+
+
+class Method(ABC, Generic[Options, Setup]):
+    id: ClassVar[str]
+    name: ClassVar[str]
+    account: ClassVar[Account]
+    options_model: ClassVar[type[Any]] = Empty
+    setup_model: ClassVar[type[Any]] = Coverage
+    uses_profiles: ClassVar[bool] = True
+
+    @abstractmethod
+    def questions(self, plan: Plan[Options, Setup]) -> list[Question]: ...
+
+    @abstractmethod
+    def compute(self, plan: Plan[Options, Setup], panel: Panel, progress: Progress) -> Outcome: ...
+
+    def check(self, plan: Plan[Options, Setup]) -> None:
+        """Raise a StudyError, with a path below the assessment, for what the models cannot see."""
+
+    def blank_setup(self) -> dict[str, Any]:
+        return {}
+
+    def option_fields(self, plan: Plan[Options, Setup]) -> list[Field]:
+        return []
+
+    def task_fields(self, plan: Plan[Options, Setup]) -> list[Field]:
+        return []
+
+    def record_lists(self) -> list[RecordList]:
+        return []
+
+    def describe_task(self, plan: Plan[Options, Setup], task_id: str) -> list[str]:
+        """A covered task's settings, a line each."""
+        return []

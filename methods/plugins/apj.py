@@ -1,0 +1,43 @@
+"""Absolute probability judgment: the experts state each HEP themselves."""
+
+import numpy as np
+
+from methods.panel import Panel
+from methods.plugin import Account, Coverage, Empty, Method, Plan, Progress
+from methods.questions import ErrorProbability, Question
+from methods.working import Column, Outcome, Table, TaskOutcome
+
+_COLUMNS = [Column("Expert", "text"), Column("HEP given", "hep"), Column("Weight")]
+
+
+class AbsoluteProbabilityJudgment(Method[Empty, Coverage]):
+    id = "apj"
+    name = "Direct estimates"
+    account = Account(
+        summary="Experts say how often each task goes wrong, such as 1 in 500. Nothing to set up. "
+        "Also the way to enter HEPs that you already have.",
+        limits="People judge rare events poorly, and the result does not say what causes the errors.",
+        briefing="For each task, estimate how often it is done wrongly or left out, "
+        "under the conditions in which it is really done.",
+        steps=["HEP = Π pᵢ^Wᵢ: the geometric mean of the experts' estimates pᵢ, with their weights Wᵢ."],
+        departures=[],
+        choices=[],
+        sources=["Known in the literature as absolute probability judgment (APJ)."],
+    )
+
+    def questions(self, plan: Plan) -> list[Question]:
+        prompt = "How often is this task done wrongly or left out?"
+        return [Question(task.id, "hep", "Chance of error", prompt, ErrorProbability()) for task in plan.tasks]
+
+    def compute(self, plan: Plan, panel: Panel, progress: Progress) -> Outcome:
+        estimates = panel.matrix()
+        answered = ~np.isnan(estimates)
+        shares = panel.shares(answered)
+        heps = np.prod(np.where(answered, estimates, 1) ** shares, axis=1)
+        tasks = {}
+        for row, task in enumerate(plan.tasks):
+            given = zip(panel.ids, estimates[row].tolist(), shares[row].tolist(), answered[row], strict=True)
+            rows = [[expert, estimate, share] for expert, estimate, share, counts in given if counts]
+            table = Table("Estimates", _COLUMNS, rows, "The HEP is their weighted geometric mean.")
+            tasks[task.id] = TaskOutcome(float(heps[row]) if rows else None, working=[table])
+        return Outcome(tasks)

@@ -1,0 +1,1 @@
+"""The human error assessment and reduction technique (HEART) and its variants."""

@@ -1,0 +1,41 @@
+"""HEART with each proportion given as a number."""
+
+import numpy as np
+
+from methods.panel import Panel
+from methods.plugin import Account, Empty, Plan, Progress
+from methods.plugins.heart import family
+from methods.questions import Number
+from methods.working import Column, Outcome, Table
+
+_COLUMNS = [Column("Expert", "text"), Column("Proportion given"), Column("Weight")]
+
+
+class Heart(family.HeartFamily[Empty]):
+    id = "heart"
+    name = "HEART"
+    kind = Number(0, 1, "From 0 (no effect here) to 1 (its full effect). For example 0.4 or 40%.")
+    account = Account(
+        summary="The classic method. You match each task to a type and list what makes errors likelier. "
+        "Experts give a number from 0 to 1 for how much each of those conditions matters.",
+        limits="Best for experts who know HEART: others find it hard to put a number on a condition.",
+        briefing="Each task comes with a few conditions that can make people err, such as time pressure. "
+        "For each one, give a number for how much it matters in that task as it is really done.",
+        steps=["A condition's APOA is the weighted mean of the experts' proportions.", family.HEP_STEP],
+        departures=family.TABLE_DEPARTURES,
+        choices=[],
+        sources=family.SOURCES,
+    )
+
+    def compute(self, plan: Plan, panel: Panel, progress: Progress) -> Outcome:
+        proportions = panel.matrix()
+        answered = ~np.isnan(proportions)
+        shares = panel.shares(answered)
+        apoa = np.where(answered.any(axis=1), np.nansum(proportions * shares, axis=1), np.nan)
+        working = []
+        for row, question in enumerate(panel.questions):
+            given = zip(panel.ids, proportions[row].tolist(), shares[row].tolist(), answered[row], strict=True)
+            rows = [[expert, proportion, share] for expert, proportion, share, counts in given if counts]
+            note = f"APOA = the weighted mean = {apoa[row]:.4g}."
+            working.append([Table(family.condition_title(question), _COLUMNS, rows, note)])
+        return Outcome(family.task_outcomes(plan, panel, apoa, working))

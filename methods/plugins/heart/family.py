@@ -1,0 +1,108 @@
+"""What the HEART variants share: the setup, the questions, and the step from proportions to a HEP."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from methods.errors import below
+from methods.fields import Field, RecordList
+from methods.notation import plain_number, scientific
+from methods.panel import Floats, Panel, number_or_none
+from methods.plugin import Method, Options, Plan
+from methods.plugins.heart.setup import RECORD_LISTS, HeartSetup, check_setup, task_fields
+from methods.questions import Kind, Question, QuestionKey
+from methods.working import Column, Table, TaskOutcome
+
+HEP_STEP = (
+    "HEP = nominal HEP × Π ((multiplier − 1) × APOA + 1), over the task's error-producing conditions. "
+    "APOA, the assessed proportion of affect, is the share of a condition's full effect that applies."
+)
+TABLE_DEPARTURES = [
+    "The lower bound of task type E is 0.007. Aghaei et al. print 0.07, which is above its upper bound.",
+    "The upper bound of task type H is 0.0009, as given elsewhere. Aghaei et al. print 0.009; the doubt stands.",
+]
+SOURCES = [
+    "Williams 1988, for the task types and conditions, as tabulated by Aghaei et al. 2021.",
+    "Aghaei, Mirzaei Aliabadi, Mollabahrani and Najafi 2021. Human reliability analysis in de-energization of "
+    "power line using HEART in the context of Z-numbers. PLOS ONE, doi:10.1371/journal.pone.0253827.",
+]
+
+_HEP_COLUMNS = [Column("Condition", "text"), Column("Multiplier"), Column("APOA"), Column("Assessed effect")]
+
+
+class HeartFamily(Method[Options, HeartSetup]):
+    setup_model = HeartSetup
+    kind: ClassVar[Kind]
+    prompt: ClassVar[str] = "How strongly does this make an error more likely in this task?"
+
+    def check(self, plan: Plan[Options, HeartSetup]) -> None:
+        with below("setup"):
+            check_setup(plan.setup)
+
+    def questions(self, plan: Plan[Options, HeartSetup]) -> list[Question]:
+        return [
+            Question(task.id, condition, plan.setup.conditions[condition].name, self.prompt, self.kind)
+            for task in plan.tasks
+            for condition in plan.setup.tasks[task.id].epcs
+        ]
+
+    def blank_setup(self) -> dict[str, Any]:
+        return {"tasks": {}}
+
+    def task_fields(self, plan: Plan[Options, HeartSetup]) -> list[Field]:
+        return task_fields(plan.setup)
+
+    def record_lists(self) -> list[RecordList]:
+        return RECORD_LISTS
+
+    def describe_task(self, plan: Plan[Options, HeartSetup], task_id: str) -> list[str]:
+        setup, settings = plan.setup, plan.setup.tasks[task_id]
+        task_type = f"Type {settings.gtt}, nominal HEP {plain_number(setup.nominal(task_id))}"
+        return [task_type, *(f"{key}: {setup.conditions[key].name}" for key in settings.epcs)]
+
+
+def condition_title(question: Question) -> str:
+    return f"Condition {question.item}: {question.subject}"
+
+
+def task_heps(plan: Plan[Any, HeartSetup], panel: Panel, apoa: Floats) -> dict[str, float | None]:
+    """Uncapped HEPs from one APOA per question, which is NaN where nobody answered."""
+    heps = {task.id: plan.setup.nominal(task.id) for task in plan.tasks}
+    for question, proportion in zip(panel.questions, apoa.tolist(), strict=True):
+        assert question.task is not None
+        heps[question.task] *= _effect(plan.setup.multiplier(question.task, question.item), proportion)
+    return {task_id: number_or_none(hep) for task_id, hep in heps.items()}
+
+
+def task_outcomes(
+    plan: Plan[Any, HeartSetup], panel: Panel, apoa: Floats, working: Sequence[list[Table]]
+) -> dict[str, TaskOutcome]:
+    """`apoa` and `working` have one entry per question."""
+    row_of: dict[QuestionKey, int] = {question.key: row for row, question in enumerate(panel.questions)}
+    outcomes = {}
+    for task_id, hep in task_heps(plan, panel, apoa).items():
+        rows = {condition: row_of[task_id, condition] for condition in plan.setup.tasks[task_id].epcs}
+        proportions = {condition: number_or_none(apoa[row]) for condition, row in rows.items()}
+        tables = [table for row in rows.values() for table in working[row]]
+        summary = _hep_table(plan.setup, task_id, proportions, hep)
+        outcomes[task_id] = TaskOutcome(hep, {"apoa": proportions, "uncapped": hep}, [summary, *tables])
+    return outcomes
+
+
+def _effect(multiplier: float, proportion: float) -> float:
+    return (multiplier - 1) * proportion + 1
+
+
+def _hep_table(setup: HeartSetup, task_id: str, proportions: dict[str, float | None], hep: float | None) -> Table:
+    rows: list[list[Any]] = []
+    for condition, proportion in proportions.items():
+        multiplier = setup.multiplier(task_id, condition)
+        effect = None if proportion is None else _effect(multiplier, proportion)
+        rows.append([f"{condition}: {setup.conditions[condition].name}", multiplier, proportion, effect])
+    gtt, nominal = setup.tasks[task_id].gtt, plain_number(setup.nominal(task_id))
+    note = f"Task type {gtt}: {setup.task_types[gtt].name}. Nominal HEP {nominal}. "
+    note += "Assessed effect = (multiplier − 1) × APOA + 1."
+    if hep is not None:
+        note += f" HEP = {nominal} × {math.prod(row[-1] for row in rows):.5g} = {scientific(hep)}"
+        note += ", capped at 1." if hep > 1 else "."
+    return Table("From conditions to the HEP", _HEP_COLUMNS, rows or [["None", None, None, 1.0]], note)

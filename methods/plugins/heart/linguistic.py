@@ -1,0 +1,177 @@
+"""HEART with answers in words: fuzzy HEART, and Z-HEART, which adds a confidence (Aghaei et al. 2021)."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from methods.fields import Field
+from methods.panel import Floats, Panel
+from methods.plugin import Account, Plan, Progress
+from methods.plugins.heart import family
+from methods.plugins.heart.similarity import (
+    ALPHAS,
+    FUZZY_SCALE,
+    OPINIONS,
+    Z_ANSWERS,
+    Z_SCALE,
+    Scale,
+    aggregate,
+)
+from methods.questions import Word, WordWithConfidence
+from methods.schema import Model, Proportion
+from methods.working import Column, Comparison, Outcome, Table, square_table
+
+TERMS = Word(
+    {
+        "VL": "Very low",
+        "L": "Low",
+        "ML": "Fairly low",
+        "M": "Medium",
+        "MH": "Fairly high",
+        "H": "High",
+        "VH": "Very high",
+    }
+)
+CONFIDENCES = Word(
+    {"VL": "Very unsure", "L": "Unsure", "M": "Moderately sure", "H": "Sure", "VH": "Very sure"}, "confidence"
+)
+
+# The table of pairs grows with the square of the panel, and past this size it fits no page.
+LARGEST_PANEL_WITH_PAIRS = 12
+
+_TERM_POSITIONS = {term: position for position, term in enumerate(OPINIONS)}
+_Z_POSITIONS = {answer: position for position, answer in enumerate(Z_ANSWERS)}
+_TERM_CELLS = [[f"{TERMS.labels[term]} ({term})"] for term in OPINIONS]
+_Z_CELLS = [
+    [f"{TERMS.labels[term]} ({term})", f"{CONFIDENCES.labels[sure]} ({sure})", ALPHAS[sure]] for term, sure in Z_ANSWERS
+]
+_AGGREGATION_STEPS = [
+    "The similarity of two experts is S = 1 − the mean absolute difference of their trapezoids' four points. "
+    "An expert's average agreement AA is the mean of S with all others; the relative agreement is RA = AA / ΣAA.",
+    "The consensus coefficient is C = β × W + (1 − β) × RA, where W is the expert's weight.",
+    "A condition's APOA is the centroid of Σ C × trapezoid.",
+    family.HEP_STEP,
+]
+_CHOICES = ["An expert who is alone in answering a question has C = 1."]
+_BRIEFING = (
+    "Each task comes with a few conditions that can make people err, such as time pressure. "
+    "For each one, say how much it matters in that task as it is really done"
+)
+
+
+class Options(Model):
+    beta: Proportion = 0.5
+
+
+class _Pool:
+    """A panel's answers, placed on one scale and aggregated."""
+
+    def __init__(self, panel: Panel, scale: Scale, position: Callable[[Any], int], beta: float) -> None:
+        positions = panel.matrix(position)
+        self.panel, self.scale, self.beta = panel, scale, beta
+        self.answered = ~np.isnan(positions)
+        self.answers = np.where(self.answered, positions, 0).astype(np.intp)
+        self.weights = panel.shares(self.answered)
+        self.result = aggregate(scale, self.answers, self.answered, self.weights, beta)
+
+    def working(self, answer_columns: list[Column], answer_cells: list[list[Any]]) -> list[list[Table]]:
+        """The content of the paper's Table 8 for each question. `answer_cells` follows the scale."""
+        result, similarities = self.result, self.scale.similarities
+        columns = [Column("Expert", "text"), *answer_columns, Column("Trapezoid", "text")]
+        columns += [Column(label) for label in ("AA", "RA", "W", "C")]
+        cells = [[*said, _points(shape)] for said, shape in zip(answer_cells, self.scale.trapezoids, strict=True)]
+        figures = np.stack([result.average_agreement, result.relative_agreement, self.weights, result.consensus], -1)
+        working = []
+        for row, question in enumerate(self.panel.questions):
+            present = np.flatnonzero(self.answered[row])
+            experts, answers = (
+                [self.panel.ids[index] for index in present.tolist()],
+                self.answers[row, present],
+            )
+            given = zip(experts, answers.tolist(), figures[row, present].tolist(), strict=True)
+            rows = [[expert, *cells[answer], *numbers] for expert, answer, numbers in given]
+            note = (
+                f"AA is the average agreement, RA the relative agreement, W the weight and C the consensus "
+                f"coefficient, with β = {self.beta:g}. Σ C × trapezoid = {_points(result.trapezoid[row])}, "
+                f"whose centroid is the APOA: {result.apoa[row]:.4g}."
+            )
+            tables = [Table(family.condition_title(question), columns, rows, note)]
+            if 1 < len(experts) <= LARGEST_PANEL_WITH_PAIRS:
+                pairs = similarities[answers][:, answers].tolist()
+                tables.append(square_table(f"Condition {question.item}: similarity S between experts", experts, pairs))
+            working.append(tables)
+        return working
+
+
+def _points(trapezoid: Floats) -> str:
+    return "({:.3f}, {:.3f}, {:.3f}, {:.3f})".format(*trapezoid.tolist())
+
+
+class _Linguistic(family.HeartFamily[Options]):
+    options_model = Options
+
+    def option_fields(self, plan: Plan) -> list[Field]:
+        explanation = (
+            "From 0 to 1. At 1 only the experts' weights count; at 0 only how well each agrees with the others."
+        )
+        return [Field(("beta",), "number", "Weight against agreement (β)", explanation, default=0.5)]
+
+
+class FuzzyHeart(_Linguistic):
+    id = "fuzzy-heart"
+    name = "Fuzzy HEART"
+    kind = TERMS
+    account = Account(
+        summary="HEART in words. You match each task to a type and list what makes errors likelier. "
+        "Experts rate each of those conditions from very low to very high, one tap each.",
+        limits="A guess counts as much as a firm opinion.",
+        briefing=f"{_BRIEFING}.",
+        steps=["Each word stands for a trapezoid on 0 to 1 (Aghaei et al., Table 4).", *_AGGREGATION_STEPS],
+        departures=family.TABLE_DEPARTURES,
+        choices=_CHOICES,
+        sources=family.SOURCES,
+    )
+
+    def compute(self, plan: Plan, panel: Panel, progress: Progress) -> Outcome:
+        pool = _Pool(panel, FUZZY_SCALE, _TERM_POSITIONS.__getitem__, plan.options.beta)
+        working = pool.working([Column("Answer", "text")], _TERM_CELLS)
+        return Outcome(family.task_outcomes(plan, panel, pool.result.apoa, working))
+
+
+class ZHeart(_Linguistic):
+    id = "z-heart"
+    name = "Z-HEART"
+    kind = WordWithConfidence(TERMS, CONFIDENCES)
+    account = Account(
+        summary="HEART in words, with confidence. You match each task to a type and list what makes errors "
+        "likelier. Experts rate each of those conditions in words and say how sure they are.",
+        limits="Doubt always lowers the HEP, so an unsure panel makes a task look safer. The results show by how much.",
+        briefing=f"{_BRIEFING}, and how sure you are.",
+        steps=[
+            "Each word stands for a trapezoid on 0 to 1 (Aghaei et al., Table 4). It is multiplied by √α, where α "
+            "is the centroid of the confidence: 0.1, 0.25, 0.5, 0.75 or 0.9 from very unsure to very sure.",
+            *_AGGREGATION_STEPS,
+        ],
+        departures=[
+            "Table 8 of Aghaei et al. prints an APOA of 0.245, which follows from four mistyped rows "
+            "(E1, E3, E5 and E6). Its own inputs and equations give 0.2244, as HEPanel does.",
+            *family.TABLE_DEPARTURES,
+        ],
+        choices=_CHOICES,
+        sources=family.SOURCES,
+    )
+
+    def compute(self, plan: Plan, panel: Panel, progress: Progress) -> Outcome:
+        beta = plan.options.beta
+        pool = _Pool(panel, Z_SCALE, lambda value: _Z_POSITIONS[value["term"], value["confidence"]], beta)
+        fully_sure = _Pool(panel, FUZZY_SCALE, lambda value: _TERM_POSITIONS[value["term"]], beta)
+        working = pool.working([Column("Answer", "text"), Column("Confidence", "text"), Column("α")], _Z_CELLS)
+        comparison = Comparison(
+            "fuzzy-heart",
+            "Fuzzy HEART",
+            "The same words, taken as if every expert were fully sure. In Z-HEART doubt shrinks an answer, "
+            "so an unsure panel makes a task look safer; the gap between the two shows by how much.",
+            family.task_heps(plan, panel, fully_sure.result.apoa),
+        )
+        return Outcome(family.task_outcomes(plan, panel, pool.result.apoa, working), comparisons=[comparison])

@@ -1,0 +1,10 @@
+"""Every method, in the order that the picker offers them."""
+
+from methods.plugin import Method
+from methods.plugins.apj import AbsoluteProbabilityJudgment
+from methods.plugins.heart.crisp import Heart
+from methods.plugins.heart.linguistic import FuzzyHeart, ZHeart
+
+METHODS: dict[str, Method] = {
+    method.id: method for method in (ZHeart(), FuzzyHeart(), Heart(), AbsoluteProbabilityJudgment())
+}

@@ -1,0 +1,77 @@
+"""The shape of a study file. What one part says about another is checked in `preparation`."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from methods import limits
+from methods.errors import Path
+from methods.schema import Id, Line, Model, Name, Text
+
+FORMAT = "hepanel-study"
+VERSION = 1
+
+Logic = Literal["series", "parallel"]
+Dependence = Literal["zero", "low", "moderate", "high", "complete"]
+Position = Literal["operator", "technician", "engineer", "manager", "director"]
+Education = Literal["high-school", "diploma", "bachelor", "master", "doctorate"]
+
+
+class Task(Model):
+    id: Id
+    name: Name
+    subtasks: list["Task"] = Field(default_factory=list)
+    logic: Logic = "series"
+    dependence: Dependence = "zero"
+
+
+class Expert(Model):
+    id: Id
+    name: Line | None = None
+    email: Line | None = None
+    weight: Annotated[float, Field(gt=0, le=1_000_000_000)] | None = None
+    position: Position | None = None
+    service_years: Annotated[float, Field(ge=0, le=100)] | None = None
+    education: Education | None = None
+
+
+class Answer(Model):
+    expert: str
+    task: str | None = None
+    item: str
+    value: Any
+    comment: Text | None = None
+    round: Annotated[int, Field(ge=1, le=limits.ROUNDS)] = 1
+
+
+class Assessment(Model):
+    id: Id
+    name: Line | None = None
+    method: str
+    options: dict[str, Any] = Field(default_factory=dict)
+    setup: dict[str, Any] = Field(default_factory=dict)
+    answers: list[Answer]
+
+
+class Study(Model):
+    format: Literal["hepanel-study"]
+    version: Literal[1]
+    title: Name
+    description: Text | None = None
+    logic: Logic = "series"
+    dependence: Dependence = "zero"
+    tasks: list[Task]
+    experts: Annotated[list[Expert], Field(max_length=limits.EXPERTS)]
+    assessments: Annotated[list[Assessment], Field(max_length=limits.ASSESSMENTS)]
+
+
+def walk(tasks: Sequence[Task], above: Path = ("tasks",)) -> Iterator[tuple[Path, Task]]:
+    """Every task with its place in the file, parents first."""
+    for index, task in enumerate(tasks):
+        yield (*above, index), task
+        yield from walk(task.subtasks, (*above, index, "subtasks"))
+
+
+def leaves(tasks: Sequence[Task]) -> list[Task]:
+    return [task for _, task in walk(tasks) if not task.subtasks]

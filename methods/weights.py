@@ -1,0 +1,75 @@
+"""How much each expert's answer counts (Aghaei et al. 2021, Table 3)."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from methods.notation import listing
+from methods.study import Education, Expert, Position
+from methods.working import Column, Notice, Table
+
+POSITION_SCORES = {name: score for score, name in enumerate(get_args(Position), 1)}
+EDUCATION_SCORES = {name: score for score, name in enumerate(get_args(Education), 1)}
+SERVICE_BANDS_START = (0, 6, 10, 20, 30)
+
+_EXPLANATIONS = {
+    "given": "The analyst gave every expert a weight.",
+    "profile": "Each score adds up to five points each for position, years of service and education.",
+    "equal": "All experts count the same.",
+}
+
+
+@dataclass(frozen=True)
+class Weights:
+    experts: Sequence[Expert]
+    basis: Literal["given", "profile", "equal"]
+    scores: list[float]
+
+    @property
+    def shares(self) -> list[float]:
+        total = sum(self.scores)
+        return [score / total for score in self.scores]
+
+    @property
+    def explanation(self) -> str:
+        return _EXPLANATIONS[self.basis]
+
+    def notices(self) -> list[Notice]:
+        notices = []
+        unweighted = [expert.id for expert in self.experts if expert.weight is None]
+        if 0 < len(unweighted) < len(self.experts):
+            message = f"The given weights are not used, because there is none for {listing(unweighted)}."
+            notices.append(Notice("weights-unused", message))
+        if self.basis == "equal":
+            lacking = listing([expert.id for expert in self.experts if profile_score(expert) is None])
+            message = f"All experts are weighed equally, because there is no full profile for {lacking}."
+            notices.append(Notice("equal-weights", message))
+        return notices
+
+    def table(self) -> Table:
+        columns = [Column("Expert", "text"), Column("Position", "text"), Column("Years of service")]
+        columns += [Column("Education", "text"), Column("Score"), Column("Weight")]
+        rows = [
+            [expert.id, expert.position, expert.service_years, expert.education, score, share]
+            for expert, score, share in zip(self.experts, self.scores, self.shares, strict=True)
+        ]
+        note = f"{self.explanation} For each question the weights are rescaled over those who answered it."
+        return Table("Expert weights", columns, rows, note)
+
+
+def profile_score(expert: Expert) -> int | None:
+    if expert.position is None or expert.service_years is None or expert.education is None:
+        return None
+    service = bisect_right(SERVICE_BANDS_START, expert.service_years)
+    return POSITION_SCORES[expert.position] + service + EDUCATION_SCORES[expert.education]
+
+
+def weigh(experts: Sequence[Expert]) -> Weights:
+    given = [expert.weight for expert in experts if expert.weight is not None]
+    if len(given) == len(experts):
+        return Weights(experts, "given", given)
+    scores = [float(score) for score in map(profile_score, experts) if score is not None]
+    if len(scores) == len(experts):
+        return Weights(experts, "profile", scores)
+    return Weights(experts, "equal", [1.0] * len(experts))

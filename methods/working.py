@@ -1,0 +1,64 @@
+"""What a method hands back: HEPs, notices, and its working as titled tables."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+Format = Literal["text", "number", "hep", "percent"]
+
+
+class Column(NamedTuple):
+    label: str
+    format: Format = "number"
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[Column]
+    rows: list[list[Any]]
+    note: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        columns = [{"label": column.label, "format": column.format} for column in self.columns]
+        return {"title": self.title, "note": self.note, "columns": columns, "rows": self.rows}
+
+
+def square_table(title: str, experts: list[str], matrix: list[list[Any]], note: str = "") -> Table:
+    """A figure for each pair of experts."""
+    rows = [[expert, *row] for expert, row in zip(experts, matrix, strict=True)]
+    return Table(title, [Column("Expert", "text"), *map(Column, experts)], rows, note)
+
+
+@dataclass(frozen=True)
+class Notice:
+    code: str
+    message: str
+
+    def as_json(self) -> dict[str, str]:
+        return {"code": self.code, "message": self.message}
+
+
+@dataclass(frozen=True)
+class TaskOutcome:
+    hep: float | None  # Not yet capped at 1; None when a question has no answer.
+    details: dict[str, Any] = field(default_factory=dict)
+    working: list[Table] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The same tasks under another assumption, always shown beside the result."""
+
+    id: str
+    label: str
+    explanation: str
+    heps: dict[str, float | None]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    tasks: dict[str, TaskOutcome]
+    details: dict[str, Any] = field(default_factory=dict)
+    working: list[Table] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    comparisons: list[Comparison] = field(default_factory=list)

@@ -1,0 +1,168 @@
+"""The PDF report's content, as blocks that report.typ lays out."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from methods.notation import hep_with_odds, odds, reliability, scientific
+from reports import fonts
+from reports.method_text import method_parts
+from reports.report import Report, Row, Section
+from reports.tables import cell_text, show_table
+
+Block = dict[str, Any]
+
+# About 400 pages. Past this the appendix helps nobody, and the attached study file recomputes it.
+MOST_WORKING_ROWS = 15_000
+_ROWS_PER_CHART = 38
+
+
+def results_pdf(report: Report, *, brief: bool = False) -> bytes:
+    document = {
+        "title": report.study.title,
+        "kicker": _("Human reliability analysis"),
+        "stamp": _("Interim run") if report.is_interim else "",
+        "fonts": fonts.FAMILIES,
+        "snapshot": report.snapshot,
+        "blocks": list(_blocks(report, brief)),
+    }
+    command = [sys.executable, "-P", "-m", "reports.typesetter"]
+    return subprocess.run(command, input=json.dumps(document).encode(), stdout=subprocess.PIPE, check=True).stdout
+
+
+def _blocks(report: Report, brief: bool) -> Iterator[Block]:
+    if report.study.description:
+        yield _text(report.study.description)
+    for section in report.sections:
+        yield from _summary(section)
+    yield _heading(_("About this report"))
+    yield {"type": "facts", "rows": report.provenance}
+    yield _text(
+        _(
+            "HEP is human error probability: the chance that a task is done wrongly or left out, each time that it is "
+            "done. The input is attached to this PDF as study.json; “hepanel run study.json” recomputes it."
+        )
+    )
+    yield {"type": "contents", "title": _("Contents")}
+    for section in report.sections:
+        yield from _results(section)
+    for section in report.sections if not brief else []:
+        yield from _appendix(section)
+
+
+def _summary(section: Section) -> Iterator[Block]:
+    yield _heading(_("Summary: %(title)s") % {"title": section.title})
+    total = section.total["hep"]
+    if total is None:
+        yield _text(_("There is no total HEP. The notices below say why."))
+    else:
+        figures = [
+            (_("Total HEP"), scientific(total), odds(total)),
+            (_("Reliability"), reliability(total), "1 − HEP"),
+        ]
+        yield {"type": "figures", "figures": figures}
+    if section.alternatives:
+        rows = [[label, hep_with_odds(hep)] for label, hep in section.alternatives if hep is not None]
+        yield _table([_("The total under other assumptions"), _("HEP")], rows, numeric=[1])
+    if len(section.ranked) > 1:
+        worst = [[str(row.rank), _name(row), hep_with_odds(row.hep or 0)] for row in section.ranked[:3]]
+        yield _table([_("Rank"), _("Where errors are likeliest"), _("HEP")], worst, numeric=[2], wide=1)
+    for notice in section.notices:
+        yield {"type": "notice", "text": notice["message"]}
+
+
+def _results(section: Section) -> Iterator[Block]:
+    from reports.charts.ranking import ranking_chart
+
+    yield _heading(_("Results: %(title)s") % {"title": section.title}, new_page=True)
+    for comparison in section.comparisons:
+        yield _text(f"{comparison['label']}: {comparison['explanation']}")
+    if section.ranked:
+        yield _heading(_("Subtasks, likeliest error first"), level=2)
+    for start in range(0, len(section.ranked), _ROWS_PER_CHART):
+        chart = ranking_chart(section, section.ranked[start : start + _ROWS_PER_CHART])
+        yield {
+            "type": "chart",
+            "svg": chart,
+            "alt": _("Each subtask’s HEP on a log scale. The next table has the figures."),
+        }
+    if section.rows:
+        yield _heading(_("HEP by task"), level=2)
+        yield _task_table(section)
+    for table in section.total["working"] + section.result["working"]:
+        yield from _working(table)
+    yield _heading(_("Method: %(name)s") % {"name": section.method.name}, level=2)
+    for title, lines, is_ordered in method_parts(section):
+        yield _heading(title, level=3)
+        yield {"type": "list", "items": lines, "ordered": is_ordered}
+
+
+def _task_table(section: Section) -> Block:
+    header = [_("Task"), _("HEP"), _("How often"), _("Rank"), *(one["label"] for one in section.comparisons)]
+    rows = [
+        [
+            _name(row),
+            cell_text(row.hep, "hep"),
+            row.absence if row.hep is None else odds(row.hep),
+            str(row.rank or ""),
+            *(cell_text(hep, "hep") for hep in row.compared),
+        ]
+        for row in section.rows
+    ]
+    styles = [{"indent": row.depth, "strong": not row.is_leaf} for row in section.rows]
+    return _table(header, rows, numeric=range(1, len(header))) | {"styles": styles}
+
+
+def _appendix(section: Section) -> Iterator[Block]:
+    worked = [(row, row.result["working"]) for row in section.rows if row.result and row.result["working"]]
+    if not worked:
+        return
+    yield _heading(_("Working: %(title)s") % {"title": section.title}, new_page=True)
+    if sum(len(table["rows"]) for _row, tables in worked for table in tables) > MOST_WORKING_ROWS:
+        yield _text(_("The working is too long to print. It is on the results pages and in the results as JSON."))
+        return
+    for row, tables in worked:
+        yield _heading(_name(row), level=2) | {"outlined": False}
+        yield _text(row.absence if row.hep is None else _("HEP %(hep)s") % {"hep": hep_with_odds(row.hep)}) | {
+            "sticky": True
+        }
+        for table in tables:
+            yield from _working(table)
+
+
+def _working(table: dict[str, Any]) -> Iterator[Block]:
+    shown = show_table(table)
+    yield _heading(shown.title, level=3)
+    rows = [[cell.text for cell in row] for row in shown.rows]
+    numeric = [index for index, cell in enumerate(shown.header) if cell.is_number]
+    widest = max(range(len(shown.header)), key=lambda index: max(len(row[index]) for row in rows))
+    yield _table([cell.text for cell in shown.header], rows, numeric=numeric, wide=widest) | {"note": shown.note}
+
+
+def _name(row: Row) -> str:
+    return f"{row.task.id} {row.task.name}"
+
+
+def _heading(text: str, *, level: int = 1, new_page: bool = False) -> Block:
+    return {"type": "heading", "text": text, "level": level, "new_page": new_page, "outlined": True}
+
+
+def _text(text: str) -> Block:
+    return {"type": "text", "text": text, "sticky": False}
+
+
+def _table(header: list[str], rows: list[list[str]], *, numeric: Sequence[int], wide: int = 0) -> Block:
+    """`wide` is the column that takes the spare width."""
+    return {
+        "type": "table",
+        "header": header,
+        "rows": rows,
+        "numeric": list(numeric),
+        "wide": wide,
+        "note": "",
+        "styles": None,
+    }

@@ -1,0 +1,172 @@
+"""A snapshot and its results, arranged once for the page, the PDF, the CSV and the terminal."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from methods.plugin import Method
+from methods.reading import checksum
+from methods.registry import METHODS
+from methods.study import Assessment, Study, Task
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class RunFacts:
+    """What only a run on a server knows."""
+
+    number: int
+    finished_at: datetime
+    seed: int
+    interim: bool
+    notices: list[dict[str, str]]
+
+
+@dataclass
+class Row:
+    place: int  # In the tree's order, from 1.
+    task: Task
+    parent: Task | None
+    depth: int
+    result: Json | None  # None where the assessment does not cover the task.
+    compared: list[float | None]
+    rank: int | None = None
+
+    @property
+    def is_leaf(self) -> bool:
+        return not self.task.subtasks
+
+    @property
+    def hep(self) -> float | None:
+        return self.result["hep"] if self.result else None
+
+    @property
+    def uncapped(self) -> float | None:
+        return self.result.get("details", {}).get("uncapped", self.hep) if self.result else None
+
+    @property
+    def status(self) -> str:
+        if self.result is None:
+            return "not-assessed"
+        if self.uncapped is None:
+            return "answers-missing"
+        return "capped" if self.uncapped > 1 else "ok"
+
+    @property
+    def absence(self) -> str:
+        return _("Not assessed") if self.result is None else _("Answers missing")
+
+
+@dataclass
+class Section:
+    """One assessment."""
+
+    number: int
+    assessment: Assessment
+    result: Json
+    notices: list[dict[str, str]]
+    rows: list[Row] = field(default_factory=list)
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.assessment.method]
+
+    @property
+    def title(self) -> str:
+        return self.assessment.name or f"{self.method.name} ({self.assessment.id})"
+
+    @property
+    def total(self) -> Json:
+        return self.result["total"]
+
+    @property
+    def comparisons(self) -> list[Json]:
+        return self.result["comparisons"]
+
+    @cached_property
+    def ranked(self) -> list[Row]:
+        """The subtasks that have a HEP, worst first."""
+        rows = [row for row in self.rows if row.is_leaf and row.hep is not None]
+        return sorted(rows, key=_ranking_key)
+
+    def assessed_below(self, parent: Task | None) -> list[Row]:
+        return [row for row in self.rows if row.parent is parent and row.result]
+
+    @property
+    def alternatives(self) -> list[tuple[str, float | None]]:
+        """The total under other assumptions."""
+        if self.total["hep"] is None:
+            return []
+        bounds = self.total["by_dependence"]
+        by_dependence = [
+            (_("With no dependence between any tasks"), bounds["zero"]),
+            (_("With complete dependence between all tasks"), bounds["complete"]),
+        ]
+        compared = [(comparison["label"], comparison["total"]) for comparison in self.comparisons]
+        return (by_dependence if len(self.ranked) > 1 else []) + compared
+
+
+@dataclass(frozen=True)
+class Report:
+    snapshot: str
+    study: Study  # Without its answers.
+    results: Json
+    sections: list[Section]
+    run: RunFacts | None
+
+    @property
+    def is_interim(self) -> bool:
+        return self.run is not None and self.run.interim
+
+    @property
+    def provenance(self) -> list[tuple[str, str]]:
+        facts = [
+            (_("Software"), f"HEPanel {self.results['software']}"),
+            (_("Input SHA-256"), checksum(self.snapshot)),
+        ]
+        if self.run:
+            when = f"{self.run.number}, {self.run.finished_at:%Y-%m-%d %H:%M} UTC"
+            facts = [(_("Run"), when), *facts, (_("Seed"), str(self.run.seed))]
+        return facts
+
+
+def build_report(snapshot: str, results: Json, run: RunFacts | None = None) -> Report:
+    data = json.loads(snapshot)
+    for assessment in data["assessments"]:
+        assessment["answers"] = []
+    study = Study.model_validate(data)
+    sections = []
+    for number, assessment in enumerate(study.assessments, 1):
+        result = results["assessments"][assessment.id]
+        section = Section(number, assessment, result, (run.notices if run else []) + result["notices"])
+        for place, (task, parent, depth) in enumerate(_descend(study.tasks), 1):
+            compared = [comparison["tasks"].get(task.id) for comparison in section.comparisons]
+            section.rows.append(Row(place, task, parent, depth, result["tasks"].get(task.id), compared))
+        _rank(section.ranked)
+        sections.append(section)
+    return Report(snapshot, study, results, sections, run)
+
+
+def _descend(
+    tasks: Sequence[Task], parent: Task | None = None, depth: int = 0
+) -> Iterator[tuple[Task, Task | None, int]]:
+    for task in tasks:
+        yield task, parent, depth
+        yield from _descend(task.subtasks, task, depth + 1)
+
+
+def _ranking_key(row: Row) -> float:
+    # Rounded, so that the order in which two equal products were multiplied does not split a tie.
+    return -float(f"{row.uncapped:.12g}")
+
+
+def _rank(ranked: list[Row]) -> None:
+    first_places: dict[float, int] = {}
+    for place, row in enumerate(ranked, 1):
+        row.rank = first_places.setdefault(_ranking_key(row), place)

@@ -1,0 +1,47 @@
+"""Results for a terminal."""
+
+import textwrap
+
+from django.utils.translation import gettext as _
+
+from methods.notation import odds, reliability
+from reports.report import Report, Row, Section
+
+_NAME_WIDTH = 56
+
+
+def results_table(report: Report) -> str:
+    lines = [report.study.title]
+    for section in report.sections:
+        lines += ["", section.title, *_tasks(section), "", *_totals(section)]
+        for notice in section.notices:
+            lines += textwrap.wrap(_("Notice: %(message)s") % notice, 100, subsequent_indent="  ")
+    if not report.sections:
+        lines.append(_("This study has no assessment."))
+    return "\n".join(lines) + "\n"
+
+
+def _tasks(section: Section) -> list[str]:
+    header = [_("Task"), _("HEP"), _("Rank"), *(comparison["label"] for comparison in section.comparisons)]
+    rows = [header, *map(_cells, section.rows)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _cells(row: Row) -> list[str]:
+    name = "  " * row.depth + " ".join(f"{row.task.id} {row.task.name}".split())
+    name = name if len(name) <= _NAME_WIDTH else name[: _NAME_WIDTH - 3] + "..."
+    return [name, _hep(row.hep) or row.absence, str(row.rank or ""), *map(_hep, row.compared)]
+
+
+def _totals(section: Section) -> list[str]:
+    total = section.total["hep"]
+    if total is None:
+        return [_("Total HEP: none")]
+    figures = {"hep": _hep(total), "odds": odds(total), "reliability": reliability(total)}
+    headline = _("Total HEP: %(hep)s (%(odds)s); reliability %(reliability)s") % figures
+    return [headline, *(f"  {label}: {_hep(hep)}" for label, hep in section.alternatives)]
+
+
+def _hep(hep: float | None) -> str:
+    return "" if hep is None else f"{hep:.2e}"

@@ -1,0 +1,18 @@
+from django.urls import include, path
+
+from reports import views
+
+_RUN = [
+    path("", views.show_run, name="run"),
+    path("report.pdf", views.download_pdf, name="run-pdf"),
+    path("results.csv", views.download_csv, name="run-csv"),
+    path("input.json", views.download_snapshot, name="run-input"),
+    path("<int:number>/", views.show_method, name="run-method"),
+    path("<int:number>/ranking.svg", views.ranking_svg, name="run-ranking"),
+    path("<int:number>/tasks/<int:place>/", views.show_working, name="run-working"),
+]
+
+urlpatterns = [
+    path("studies/<uuid:study_id>/runs/", views.run_list, name="runs"),
+    path("runs/<uuid:run_id>/", include(_RUN)),
+]

@@ -1,0 +1,108 @@
+"""A run's pages and downloads."""
+
+import json
+from collections.abc import Sequence
+from typing import TypeVar
+from uuid import UUID
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django_htmx.http import HttpResponseClientRefresh
+
+from elicitation.access import own_run, own_study
+from elicitation.models import Run
+from elicitation.views.pages import download
+from reports.csv_export import results_csv
+from reports.method_text import method_parts
+from reports.pdf import results_pdf
+from reports.report import Report, RunFacts, build_report
+
+T = TypeVar("T")
+
+ROWS_IN_CHART = 40
+
+
+def run_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    study = own_study(request, study_id)
+    return render(request, "results/list.html", {"study": study, "tab": "results", "runs": study.runs.all()})
+
+
+def show_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    run = own_run(request, run_id)
+    context = {"study": run.study, "tab": "results", "run": run}
+    if "HX-Request" in request.headers:
+        return HttpResponseClientRefresh() if run.is_finished else render(request, "results/stage.html", context)
+    if run.status != Run.Status.DONE:
+        return render(request, "results/waiting.html", context)
+    return render(request, "results/run.html", {**context, "report": _report(run), "rows_in_chart": ROWS_IN_CHART})
+
+
+def show_method(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse:
+    run = own_run(request, run_id)
+    section = _numbered(_report(run).sections, number)
+    context = {"study": run.study, "tab": "results", "run": run, "section": section}
+    context |= {"parts": method_parts(section), "top_level": section.assessed_below(None)}
+    return render(request, "results/method.html", context)
+
+
+def show_working(request: HttpRequest, run_id: UUID, number: int, place: int) -> HttpResponse:
+    run = own_run(request, run_id)
+    section = _numbered(_report(run).sections, number)
+    row = _numbered(section.rows, place)
+    context = {
+        "study": run.study,
+        "tab": "results",
+        "run": run,
+        "section": section,
+        "row": row,
+        "compared": list(zip(section.comparisons, row.compared, strict=True)),
+        "subtasks": section.assessed_below(row.task),
+    }
+    return render(request, "results/working.html", context)
+
+
+def ranking_svg(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse:
+    from reports.charts.ranking import ranking_chart
+
+    section = _numbered(_report(own_run(request, run_id)).sections, number)
+    if not section.ranked:
+        raise Http404
+    return _svg(ranking_chart(section, section.ranked[:ROWS_IN_CHART], narrow="narrow" in request.GET))
+
+
+def download_pdf(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    run = own_run(request, run_id)
+    return _download(run, results_pdf(_report(run), brief="brief" in request.GET), "application/pdf", ".pdf")
+
+
+def download_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    run = own_run(request, run_id)
+    return _download(run, results_csv(_report(run)), "text/csv; charset=utf-8", ".csv")
+
+
+def download_snapshot(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    run = own_run(request, run_id)
+    return _download(run, run.snapshot.encode(), "application/json", "-input.json")
+
+
+def _report(run: Run) -> Report:
+    if run.status != Run.Status.DONE or run.finished_at is None:
+        raise Http404
+    facts = RunFacts(run.number, run.finished_at, run.seed, run.interim, run.notices)
+    return build_report(run.snapshot, json.loads(run.results), facts)
+
+
+def _numbered(items: Sequence[T], number: int) -> T:
+    if not 1 <= number <= len(items):
+        raise Http404
+    return items[number - 1]
+
+
+def _svg(chart: str) -> HttpResponse:
+    # A run never changes, so the browser may keep its charts.
+    return HttpResponse(chart, content_type="image/svg+xml", headers={"Cache-Control": "private, max-age=86400"})
+
+
+def _download(run: Run, content: bytes, content_type: str, ending: str) -> HttpResponse:
+    mark = "-interim" if run.interim else ""
+    return download(content, content_type, run.study.title, f"-run-{run.number}{mark}{ending}")

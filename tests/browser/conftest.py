@@ -1,0 +1,43 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.people import DESK, PHONE, Analyst
+from tests.processes import unavailable
+
+expect.set_options(timeout=30_000)
+
+
+# For one module at a time: while Playwright's event loop runs, Django refuses to touch the database.
+@pytest.fixture(scope="module")
+def browser():
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    program = next(filter(None, map(shutil.which, names)), None)
+    program = program or unavailable("Chromium", "install it, or set CHROMIUM to a Chrome or Chromium program")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=["--disable-gpu", "--disable-quic"])
+
+
+@pytest.fixture
+def device(browser):
+    """Opens a page in a browser of its own. A script error on any of them fails the test."""
+    contexts, errors = [], []
+
+    def open_page(size=PHONE, **options):
+        contexts.append(browser.new_context(viewport=size, **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+@pytest.fixture
+def analyst(server, device):
+    return Analyst(device(DESK, permissions=["clipboard-read", "clipboard-write"]), server)

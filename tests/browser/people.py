@@ -1,0 +1,83 @@
+"""What people do in the browser, by the words that they see."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PHONE, DESK = {"width": 360, "height": 740}, {"width": 1200, "height": 800}
+_WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}}
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).first.click()
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        press(page, name)
+    return started.value.path().read_bytes()
+
+
+def question(page, subject):
+    return page.get_by_role("region", name=re.compile(subject))
+
+
+def choose(block, *labels):
+    for label in labels:
+        block.get_by_label(label, exact=True).check()
+
+
+def expect_saved(block, words=""):
+    expect(block.get_by_role("status").last).to_contain_text(f"Saved: {words}")
+
+
+def submit(page):
+    press(page, "Review your answers")
+    press(page, "Submit my answers")
+    expect(page.get_by_role("heading", name="Thank you")).to_be_visible()
+
+
+def inspect(page, name):
+    """The page passes axe-core and fits a phone. SCREENSHOTS names a folder for pictures at both widths."""
+    before = page.viewport_size
+    page.wait_for_load_state()
+    for size in (DESK, PHONE):
+        page.set_viewport_size(size)
+        if folder := os.environ.get("SCREENSHOTS"):
+            page.wait_for_load_state("networkidle")
+            page.wait_for_timeout(700 * bool(page.locator("picture").count()))
+            page.screenshot(path=Path(folder) / f"{name}-{size['width']}.png", full_page=True)
+        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], f"{name} scrolls sideways"
+    findings = Axe().run(page, options=_WCAG)
+    assert findings.violations_count == 0, findings.generate_report()
+    page.set_viewport_size(before)
+
+
+class Analyst:
+    def __init__(self, page, server):
+        self.page = page
+        page.goto(server.first_account_link)
+        page.get_by_label("Email address").fill("analyst@example.org")
+        for field in page.get_by_label("Password").all():
+            field.fill("a long pass phrase")
+        press(page, "Create account")
+        expect(page.get_by_role("heading", name="Your studies")).to_be_visible()
+
+    def upload(self, study):
+        press(self.page, "Upload a study file")
+        file = {"name": "study.json", "mimeType": "application/json", "buffer": json.dumps(study).encode()}
+        self.page.get_by_label("Study file").set_input_files(file)
+        press(self.page, "Upload")
+
+    def open_questionnaire(self):
+        press(self.page, "Open the questionnaire")
+        expect(self.page.get_by_text("The questionnaire is open.")).to_be_visible()
+        return [box.input_value() for box in self.page.get_by_label("Personal link").all()]
+
+    def run(self):
+        press(self.page, "Run the analysis")
+        expect(self.page.get_by_role("heading", name="Results of run")).to_be_visible()

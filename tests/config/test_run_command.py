@@ -1,0 +1,46 @@
+import json
+
+import pytest
+
+from tests.processes import hepanel
+from tests.reports.documents import csv_rows, pdf_text
+from tests.studies import CASES, study
+
+POWER_LINE = CASES / "roll-up-complete.json"
+
+
+def test_with_no_flag_it_prints_a_table(tmp_path):
+    assert (
+        "Total HEP: 7.53e-02 (about 1 in 13); reliability 0.9247"
+        in hepanel(tmp_path, "run", POWER_LINE).stdout.decode()
+    )
+
+
+def test_it_writes_each_format_and_makes_no_data_folder(tmp_path):
+    done = hepanel(
+        tmp_path, "run", "-", "--json", "-", "--csv", "r.csv", "--pdf", "r.pdf", stdin=POWER_LINE.read_bytes()
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert json.loads(done.stdout)["assessments"]["printed"]["total"]["hep"] == 0.0753
+    assert csv_rows((tmp_path / "r.csv").read_bytes())[""]["hep"] == "0.0753"
+    assert "7.53 × 10⁻²" in pdf_text((tmp_path / "r.pdf").read_bytes())
+    assert {path.name for path in tmp_path.iterdir()} == {"r.csv", "r.pdf"}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["bad.json", "--json", "r.json"], "bad.json: assessments[0].answers[0].value: must be a number above 0"),
+        (["absent.json"], "absent.json: No such file"),
+        ([POWER_LINE, "--json", "r.json", "--csv", "nowhere/r.csv"], "cannot write nowhere/r.csv"),
+        ([POWER_LINE, "--json", "-", "--csv", "-"], "would overwrite the output of --json"),
+        (["bad.json", "--json", "bad.json"], "would overwrite the study file"),
+    ],
+)
+def test_bad_input_exits_with_2_and_leaves_no_file(tmp_path, words, message):
+    (tmp_path / "bad.json").write_text(json.dumps(study("apj", [("E1", "T1", "hep", 2)])))
+    done = hepanel(tmp_path, "run", *words)
+    assert (done.returncode, done.stdout) == (2, b"")
+    assert message in done.stderr.decode()
+    assert b"Traceback" not in done.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["bad.json"]

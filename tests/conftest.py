@@ -1,0 +1,36 @@
+import pytest
+from django.test import Client
+from hypothesis import HealthCheck, settings
+
+import config.celery  # noqa: F401  Without it, Celery would look for a broker of its own choosing.
+from elicitation.models import User
+from tests.processes import Server
+
+settings.register_profile(
+    "quick", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def owner(db):
+    return User.objects.create(email="owner@example.org")
+
+
+@pytest.fixture
+def outsider(db):
+    return User.objects.create(email="outsider@example.org")
+
+
+@pytest.fixture
+def signed_in(owner):
+    client = Client()
+    client.force_login(owner)
+    return client
+
+
+@pytest.fixture
+def server(tmp_path):
+    """The real `hepanel serve`, with its real worker, on an empty data folder."""
+    with Server(tmp_path) as running:
+        yield running

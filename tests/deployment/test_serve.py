@@ -1,0 +1,71 @@
+import signal
+
+import psutil
+import pytest
+
+from tests.processes import hepanel, wait_for
+from tests.studies import case
+
+
+def worker_of(server):
+    return wait_for(lambda: [child for child in psutil.Process(server.process.pid).children() if is_alive(child)])[0]
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def total(run):
+    return run["results"]["assessments"]["printed"]["total"]["hep"]
+
+
+def test_it_listens_on_loopback_and_ctrl_c_ends_everything(server):
+    sockets = psutil.Process(server.process.pid).net_connections()
+    assert [socket.laddr.ip for socket in sockets if socket.status == psutil.CONN_LISTEN] == ["127.0.0.1"]
+    worker = worker_of(server)
+    assert server.stop(signal.SIGINT) == 0
+    assert not is_alive(worker)
+    assert "Traceback" not in server.output
+
+
+def test_the_worker_does_not_outlive_a_killed_server_and_waiting_runs_are_not_lost(server):
+    server.sign_in_by_token()
+    link, worker = server.first_account_link, worker_of(server)
+    worker.suspend()
+    run = server.queue_run(case("roll-up-complete"))
+    server.stop(signal.SIGKILL)
+    worker.resume()
+    wait_for(lambda: not is_alive(worker))
+    (server.folder / "data" / "queue.sqlite3").unlink()
+
+    server.start()
+    assert total(server.finished_run(run)) == 0.0753
+    assert server.first_account_link == link, "the secret key was not kept"
+
+
+def test_a_killed_worker_is_replaced(server):
+    server.sign_in_by_token()
+    worker_of(server).kill()
+    assert total(server.finished_run(server.queue_run(case("roll-up-complete")))) == 0.0753
+
+
+def test_a_port_in_use_is_explained(server):
+    refused = hepanel(server.folder, "serve", "--port", server.port)
+    assert refused.returncode == 2
+    assert f"cannot listen on 127.0.0.1, port {server.port}" in refused.stderr.decode()
+
+
+@pytest.mark.parametrize(
+    ("words", "variables", "message"),
+    [
+        (["token", "nobody"], {}, "not an email address"),
+        (["serve"], {"HEPANEL_PUBLIC_URL": "example.org"}, "HEPANEL_PUBLIC_URL must look like"),
+    ],
+)
+def test_bad_input_is_explained(tmp_path, words, variables, message):
+    refused = hepanel(tmp_path, *words, **variables)
+    assert refused.returncode == 2
+    assert message in refused.stderr.decode()

@@ -1,0 +1,57 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from methods.notation import hep_with_odds, plain_number, read_number, reliability
+
+
+@pytest.mark.parametrize(
+    "typed", ["0.4", " 0,4 ", ".4", "40%", "40 %", "4e-1", "4E-01", "۰٫۴", "٪٤٠", "2/5", "2 in 5", "0,400"]
+)
+def test_ways_to_write_four_tenths(typed):
+    assert read_number(typed) == 0.4
+
+
+@pytest.mark.parametrize(
+    "typed", ["1 in 1000", "1 in 1,000", "1 in 1.000", "1 in 1 000", "0.1%", "1 × 10⁻³", "1x10^-3"]
+)
+def test_ways_to_write_a_thousandth(typed):
+    assert read_number(typed) == 0.001
+
+
+@pytest.mark.parametrize("typed", ["", "many", "nan", "inf", "1e999", "0.1.2", "1 in 0", "1_0", "10³", "1½", "0.2-0.4"])
+def test_what_is_no_number_is_refused(typed):
+    with pytest.raises(ValueError, match=f"“{typed}”"):
+        read_number(typed)
+
+
+def test_an_ambiguous_number_is_queried():
+    with pytest.raises(ValueError, match=r"could mean 1\.250 or 1250"):
+        read_number("1,250")
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False))
+def test_a_number_shown_in_a_form_reads_back_the_same(number):
+    assert read_number(plain_number(number)) == number
+
+
+@pytest.mark.parametrize(
+    ("hep", "text"),
+    [
+        (0.0753, "7.53 × 10⁻² (about 1 in 13)"),
+        (0.009996, "1.00 × 10⁻² (about 1 in 100)"),
+        (3.38e-5, "3.38 × 10⁻⁵ (about 1 in 30,000)"),
+        (0.75, "7.50 × 10⁻¹ (about 75 in 100)"),
+        (1, "1.00 (every time)"),
+    ],
+)
+def test_how_a_hep_is_shown(hep, text):
+    assert hep_with_odds(hep) == text
+
+
+def test_a_small_hep_does_not_round_reliability_up_to_one():
+    assert [reliability(0.0753), reliability(3.38e-5), reliability(1e-20)] == [
+        "0.9247",
+        "0.9999662",
+        "1 − 1.00 × 10⁻²⁰",
+    ]

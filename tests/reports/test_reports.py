@@ -1,0 +1,93 @@
+import io
+import json
+
+import pytest
+from django.urls import reverse
+from pypdf import PdfReader
+
+from methods import compute
+from reports.tables import show_table
+from tests.elicitation.cast import finished_run, stored_study
+from tests.reports.documents import csv_rows, pdf_text
+from tests.studies import case, study
+
+
+@pytest.fixture
+def fetch(owner, signed_in):
+    def run(source, **options):
+        done = finished_run(owner, stored_study(owner, source), **options)
+        return lambda name, *args, **query: signed_in.get(reverse(name, args=[done.pk, *args], query=query))
+
+    return run
+
+
+def test_page_pdf_and_csv_give_the_papers_numbers(fetch):
+    get = fetch(case("roll-up-complete"))
+    page, pdf, rows = get("run").text, pdf_text(get("run-pdf").content), csv_rows(get("run-csv").content)
+    for shown in ["7.53 × 10⁻²", "about 1 in 13", "0.9247", "3.13 × 10⁻¹", "6.54 × 10⁻²", "3.38 × 10⁻⁵"]:
+        assert shown in page
+        assert shown in pdf
+    assert [float(rows[task]["hep"]) for task in ("", "DE2", "T20")] == [0.0753, 0.0654, 3.38e-5]
+    assert [rows[task]["rank"] for task in ("T10", "T6", "T25", "T20", "DE2")] == ["1", "2", "3", "26", ""]
+
+
+def test_the_working_leads_down_to_each_answer(fetch):
+    get = fetch(case("z-heart-one-condition"))
+    for text in (get("run-working", 1, 1).text, pdf_text(get("run-pdf").content)):
+        for shown in ["Fairly high (MH)", "(0.173, 0.260, 0.346, 0.433)", "0.2244", "8.49 × 10⁻⁴"]:
+            assert shown in text
+    assert "0.0004 × 7.986 = 3.19 × 10⁻³" in get("run-working", 3, 2).text
+    assert "Fairly high (MH)" not in pdf_text(get("run-pdf", brief="").content)
+    assert "four mistyped rows" in get("run-method", 1).text
+
+
+def test_the_pdf_carries_its_own_input(fetch):
+    attached = PdfReader(io.BytesIO(fetch(case("roll-up-independent"))("run-pdf").content)).attachments["study.json"][0]
+    assert compute(json.loads(attached))["assessments"]["printed"]["total"]["hep"] == pytest.approx(0.312714, rel=1e-5)
+
+
+def test_capped_tasks_rank_by_their_uncapped_value_and_ties_share_a_rank(fetch):
+    setup = {"tasks": {task: {"gtt": "A", "epcs": [1]} for task in ("T1", "T2", "T3", "T4")}}
+    answers = [("E1", "T1", "1", 0.5), ("E1", "T2", "1", 1), ("E1", "T3", "1", 0.5)]
+    rows = csv_rows(
+        fetch(study("heart", answers, tasks=["T1", "T2", "T3", "T4", "T5"], setup=setup))("run-csv").content
+    )
+    assert [(row["hep"], row["rank"], row["status"]) for row in rows.values()] == [
+        ("", "", "answers-missing"),
+        ("1.0", "2", "capped"),
+        ("1.0", "1", "capped"),
+        ("1.0", "2", "capped"),
+        ("", "", "answers-missing"),
+        ("", "", "not-assessed"),
+    ]
+
+
+def test_an_interim_run_is_marked_everywhere(fetch):
+    get = fetch(study("apj", [("E1", "T1", "hep", 0.1)]), interim=True)
+    assert "This is an interim run" in get("run").text
+    assert "Interim" in get("run-working", 1, 1).text
+    assert all("Interim run" in page.extract_text() for page in PdfReader(io.BytesIO(get("run-pdf").content)).pages)
+    assert {row["run"] for row in csv_rows(get("run-csv").content).values()} == {"interim"}
+
+
+@pytest.mark.parametrize("name", ["=1+2", '#panic("x") <b> $\\frac$ *a*', "Проверка 检查"])
+def test_users_text_stays_text(fetch, name):
+    answers = [("E1", "T1", "hep", 0.1, {"comment": name})]
+    get = fetch(study("apj", answers, tasks=[{"id": "T1", "name": name}], title=name))
+    assert f"T1 {name}" in pdf_text(get("run-pdf").content)
+    assert csv_rows(get("run-csv").content)["T1"]["name"] == ("'=1+2" if name == "=1+2" else name)
+    for page in (get("run"), get("run-working", 1, 1), get("run-ranking", 1)):
+        assert page.status_code == 200
+        assert b"<b>" not in page.content
+
+
+def test_a_study_with_nothing_to_show_still_has_a_report(fetch):
+    get = fetch(study("z-heart", [], tasks=[], experts=[], setup={"tasks": {}}))
+    assert "covers no task" in get("run").text
+    assert "covers no task" in pdf_text(get("run-pdf").content)
+
+
+def test_a_column_lines_up_without_hiding_small_numbers():
+    table = {"title": "", "note": "", "columns": [{"label": "x", "format": "number"}]}
+    shown = show_table(table | {"rows": [[0.17], [1], [-0.16981], [0.0012345], [3.2e-7], [None]]})
+    assert [row[0].text for row in shown.rows] == ["0.1700", "1.0000", "−0.1698", "0.001234", "3.20 × 10⁻⁷", "–"]

@@ -1,0 +1,42 @@
+"""Small studies for tests. All their answers are made up."""
+
+import json
+from pathlib import Path
+
+from methods import compute
+
+CASES = Path(__file__).parent / "cases"
+
+
+def case(name):
+    return json.loads((CASES / f"{name}.json").read_text())
+
+
+def study(method, answers, *, tasks=("T1",), experts=("E1", "E2"), setup=None, options=None, **top):
+    """`answers` holds (expert, task, item, value), with an optional dict of further keys."""
+    assessment = {"id": "a", "method": method, "setup": setup or {}, "options": options or {}}
+    assessment["answers"] = [
+        {"expert": expert, **({"task": task} if task else {}), "item": item, "value": value, **dict(*more)}
+        for expert, task, item, value, *more in answers
+    ]
+    return {
+        "format": "hepanel-study",
+        "version": 1,
+        "title": "Changing a pump seal",
+        "tasks": [{"id": task, "name": f"Step {task}"} if isinstance(task, str) else task for task in tasks],
+        "experts": [{"id": expert} if isinstance(expert, str) else expert for expert in experts],
+        "assessments": [assessment],
+        **top,
+    }
+
+
+def heart_setup(gtt="G", epcs=(8,), **settings):
+    return {"tasks": {"T1": {"gtt": gtt, "epcs": list(epcs), **settings}}}
+
+
+def assess(*args, **kwargs):
+    return compute(study(*args, **kwargs))["assessments"]["a"]
+
+
+def codes(result):
+    return [notice["code"] for notice in result["notices"]]
