@@ -69,7 +69,8 @@ class TaskForm(RollUpForm):
     name = TextField(label=_("Name"), max_length=limits.NAME_LENGTH)
 
     def __init__(self, tree: TaskTree, task: Task, *args: Any) -> None:
-        initial = {
+        super().__init__(*args)
+        self.initial = {
             "name": task.name,
             "parent": task.parent_id,
             "logic": task.logic,

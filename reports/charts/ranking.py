@@ -32,6 +32,7 @@ def ranking_chart(section: Section, rows: Sequence[Row], *, narrow: bool = False
         axes.tick_params(axis="y", length=0)
         _log_axis(axes, section, most_ticks=4 if narrow else 8)
         axes.grid(True)
+        axes.tick_params(axis="x", labeltop=len(rows) > 12)
         if section.comparisons:
             axes.figure.legend(loc="outside upper right", ncols=1 if narrow else 3, frameon=False)
 

@@ -58,7 +58,7 @@ def test_two_devices_do_not_overwrite_each_other_in_silence(first_page):
     choose(there, "High")
     expect(there.get_by_role("status")).to_contain_text("There it is “Low”; here it is “High”")
     inspect(other_phone, "conflict")
-    press(there, "Save the answer here")
+    press(there, "Save this answer")
     expect_saved(there, "High")
     choose(here, "Medium")
     press(here, "Keep the saved answer")

@@ -33,7 +33,7 @@ _HEP_COLUMNS = [Column("Condition", "text"), Column("Multiplier"), Column("APOA"
 class HeartFamily(Method[Options, HeartSetup]):
     setup_model = HeartSetup
     kind: ClassVar[Kind]
-    prompt: ClassVar[str] = "How strongly does this make an error more likely in this task?"
+    prompt: ClassVar[str] = "In this task, how strong is its effect on the chance of an error?"
 
     def check(self, plan: Plan[Options, HeartSetup]) -> None:
         with below("setup"):
@@ -101,7 +101,9 @@ def _hep_table(setup: HeartSetup, task_id: str, proportions: dict[str, float | N
         rows.append([f"{condition}: {setup.conditions[condition].name}", multiplier, proportion, effect])
     gtt, nominal = setup.tasks[task_id].gtt, plain_number(setup.nominal(task_id))
     note = f"Task type {gtt}: {setup.task_types[gtt].name}. Nominal HEP {nominal}. "
-    note += "Assessed effect = (multiplier − 1) × APOA + 1."
+    note += (
+        "APOA is the share of a condition's full effect that applies. Assessed effect = (multiplier − 1) × APOA + 1."
+    )
     if hep is not None:
         note += f" HEP = {nominal} × {math.prod(row[-1] for row in rows):.5g} = {scientific(hep)}"
         note += ", capped at 1." if hep > 1 else "."
