@@ -48,7 +48,9 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("study", metavar="STUDY.json", help="the study file, or - for standard input")
     for name in ("json", "csv", "pdf"):
         run.add_argument(f"--{name}", metavar="FILE", help=f"write {name.upper()} here; - is standard output")
-    run.add_argument("--brief", action="store_true", help="leave each task's working out of the PDF")
+    run.add_argument(
+        "--brief", action="store_true", help="leave each task's working and the attached input out of the PDF"
+    )
     run.set_defaults(command=_run)
 
     token = commands.add_parser("token", help="print a new API token, creating the account if need be")

@@ -4,7 +4,7 @@ import json
 from typing import Any
 from uuid import UUID
 
-from rest_framework import serializers, status
+from rest_framework import status
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,10 +15,12 @@ from elicitation.models import Run
 from elicitation.refusal import Refusal
 from elicitation.services import runs, studies
 from methods import StudyError, limits, read_study
+from methods.reading import decode_json
+from methods.schema import Model, validate
 
 
-class RunRequest(serializers.Serializer):
-    interim = serializers.BooleanField(default=False)
+class RunRequest(Model):
+    interim: bool = False
 
 
 def explain_refusal(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -45,9 +47,11 @@ def export_study(request: Request, study_id: UUID) -> Response:
 @api_view(["POST"])
 def start_run(request: Request, study_id: UUID) -> Response:
     study = own_study(request, study_id)
-    asked = RunRequest(data=request.data)
-    asked.is_valid(raise_exception=True)
-    run = runs.start_run(analyst(request), study, interim=asked.validated_data["interim"])
+    if request.content_type.startswith("multipart/"):  # What some clients send when they have nothing to say.
+        asked = validate(RunRequest, dict(request.data))
+    else:
+        asked = validate(RunRequest, decode_json(request.read(1000) or b"{}"))
+    run = runs.start_run(analyst(request), study, interim=asked.interim)
     return Response({"id": run.pk}, status.HTTP_202_ACCEPTED)
 
 

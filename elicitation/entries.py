@@ -57,7 +57,7 @@ def _text(posted: Mapping[str, Any], name: str) -> str:
 
 def _count(posted: Mapping[str, Any], name: str) -> int:
     text = _text(posted, name)
-    return int(text) if text.isdecimal() and len(text) < 10 else 0
+    return int(text) if text.isdecimal() and len(text) < 17 else 0
 
 
 def read_entry(question: Question, entry: Entry) -> Reading:

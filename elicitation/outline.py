@@ -9,6 +9,7 @@ from elicitation.refusal import Refusal
 from methods import limits
 from methods.schema import without_control_characters
 
+_NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)[.)]?\s+(.+)")
 _BULLET = re.compile(r"^[-*•◦▪–·]\s+")
 
 
@@ -17,10 +18,19 @@ class OutlineItem(NamedTuple):
     name: str
 
 
+def _indent_by_numbering(lines: list[str]) -> list[str]:
+    """Where every line starts with a number such as 1 or 1.2, the numbers give the levels."""
+    numbered = [_NUMBERED.match(line) for line in lines]
+    has_levels = any(match and "." in match[1] for match in numbered)
+    if not has_levels or not all(match or not line.strip() for match, line in zip(numbered, lines, strict=True)):
+        return lines
+    return [" " * match[1].count(".") + match[2] if match else "" for match in numbered]
+
+
 def read_outline(text: str) -> list[OutlineItem]:
     items = []
     indents: list[int] = []
-    for number, line in enumerate(text.replace("\ufeff", "").splitlines(), 1):
+    for number, line in enumerate(_indent_by_numbering(text.replace("\ufeff", "").splitlines()), 1):
         name = " ".join(_BULLET.sub("", without_control_characters(line).strip()).split())
         if not name:
             continue

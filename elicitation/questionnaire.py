@@ -58,7 +58,7 @@ class Item:
         if self.is_complete:
             return _("Saved: %(answer)s") % {"answer": self.words}
         if self.reading.problem:
-            return _("Saved, but not yet a full answer. %(problem)s") % {"problem": self.reading.problem}
+            return _("Kept, but it does not count yet. %(problem)s") % {"problem": self.reading.problem}
         return _("Your comment is saved. The question is not answered yet.") if self.comment else ""
 
     @property
@@ -72,6 +72,10 @@ class Page:
     title: str
     trail: list[str]  # The tasks above this one.
     items: list[Item]
+
+    @property
+    def preamble(self) -> str:
+        return self.items[0].question.preamble
 
     @property
     def is_complete(self) -> bool:
@@ -100,11 +104,21 @@ class Questionnaire:
         tree = self.content.tree
         tasks = {task.key: task for task in tree.leaves()}
         pages = []
-        for number, (key, questions) in enumerate(groupby(self.questions, lambda question: question.task), 1):
+        groups = groupby(self.questions, lambda question: (question.task, question.heading))
+        for number, ((key, heading), questions) in enumerate(groups, 1):
             items = [Item.stored(question, answers.get(question.key)) for question in questions]
-            task = tasks[key or ""]
-            pages.append(Page(number, task.name, [above.name for above in tree.ancestors(task)], items))
+            trail = [above.name for above in tree.ancestors(tasks[key])] if key else []
+            pages.append(Page(number, tasks[key].name if key else heading, trail, items))
         return pages
+
+    def source_for(self, page: Page) -> Page | None:
+        """The previous page, if it asks the same things and has answers for some that are blank here."""
+        previous = self.pages[page.number - 2]
+        asked = [[(item.question.item, item.question.kind) for item in one.items] for one in (previous, page)]
+        if page.number == 1 or len(page.items) == 1 or asked[0] != asked[1]:
+            return None
+        pairs = zip(previous.items, page.items, strict=True)
+        return previous if any(given.is_complete and not here.entry for given, here in pairs) else None
 
     @property
     def is_open(self) -> bool:
@@ -112,7 +126,7 @@ class Questionnaire:
 
     @property
     def is_submitted(self) -> bool:
-        return self.response is not None and self.response.submitted_at is not None
+        return self.response is not None and self.response.is_locked
 
     @property
     def is_editable(self) -> bool:

@@ -68,20 +68,17 @@ class StudyContent:
 
     def _answers(self, assessment: Assessment, with_drafts: bool) -> Iterator[Json]:
         asked = {question.key for question in assessment.method.questions(self.plan(assessment))}
-        answers = Answer.objects.filter(response__round__assessment=assessment).exclude(state=Answer.State.INCOMPLETE)
-        if not with_drafts:
-            answers = answers.exclude(response__submitted_at=None)
-        columns = ("response__expert__key", "task_key", "item", "value", "comment", "response__round__number")
-        for expert, task, item, value, comment, number in answers.values_list(*columns):
+        answers = Answer.objects.filter(response__round__assessment=assessment)
+        columns = ("response__expert__key", "response__round__number", "task_key", "item")
+        if with_drafts:
+            drafts = answers.exclude(state=Answer.State.INCOMPLETE).values_list(*columns, "value", "comment")
+            rows = ((*place, {"value": value, "comment": comment}) for *place, value, comment in drafts)
+        else:
+            rows = (row for row in answers.filter(submitted__isnull=False).values_list(*columns, "submitted"))
+        for expert, number, task, item, given in rows:
             if (task or None, item) in asked:
-                later_round = number if number > 1 else None
-                yield {
-                    "expert": expert,
-                    **_filled(task=task),
-                    "item": item,
-                    "value": value,
-                    **_filled(comment=comment, round=later_round),
-                }
+                extras = _filled(comment=given["comment"], round=number if number > 1 else None)
+                yield {"expert": expert, **_filled(task=task), "item": item, "value": given["value"], **extras}
 
 
 def expert_json(expert: Expert) -> Json:

@@ -15,6 +15,7 @@ class Standing:
     answered: int
     has_started: bool
     submitted_at: datetime | None
+    is_drafting: bool  # Has answers or changes that are not submitted.
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Turnout:
 
     @property
     def drafting(self) -> list[Expert]:
-        return [standing.expert for standing in self.standings if standing.answered and not standing.submitted_at]
+        return [standing.expert for standing in self.standings if standing.is_drafting]
 
 
 def count_turnout(assessment: Assessment, content: StudyContent) -> Turnout:
@@ -50,5 +51,6 @@ def count_turnout(assessment: Assessment, content: StudyContent) -> Turnout:
         response = responses.get(expert.pk)
         asked = sum(question.is_for(expert.key) for question in questions.values())
         submitted_at = response.submitted_at if response else None
-        standings.append(Standing(expert, asked, answered[expert.pk], response is not None, submitted_at))
+        is_drafting = response is not None and not response.is_locked and answered[expert.pk] > 0
+        standings.append(Standing(expert, asked, answered[expert.pk], response is not None, submitted_at, is_drafting))
     return Turnout(assessment, current, len(plan.tasks), len(questions), standings)

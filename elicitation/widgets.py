@@ -8,8 +8,8 @@ from typing import Any, Protocol
 
 from django.utils.translation import gettext as _
 
-from methods.notation import plain_number, read_number
-from methods.questions import Kind, Number, Word, WordWithConfidence
+from methods.notation import percent, plain_number, read_number
+from methods.questions import ROUNDING, Belief, Kind, Number, Rating, Word, WordWithConfidence
 
 Entry = Mapping[str, str]
 
@@ -61,8 +61,36 @@ class WordWithConfidenceWidget:
         return value
 
 
+class BeliefWidget:
+    """One state with one tap, or percentages over several."""
+
+    def parts(self, kind: Belief) -> list[str]:
+        return ["state", *kind.labels]
+
+    def read(self, kind: Belief, entry: Entry) -> dict[str, float]:
+        if "state" in entry:
+            if len(entry) > 1:
+                raise ValueError(_("Choose one, or spread your answer, not both"))
+            return {entry["state"]: 1}
+        shares = {state: round(read_number(typed.strip("%٪％ ")) / 100, 14) for state, typed in entry.items()}
+        total = sum(shares.values())
+        if min(shares.values()) < 0 or total == 0:
+            raise ValueError(_("Give percentages from 0 to 100, and at least one above 0"))
+        if total > 1 + ROUNDING:
+            raise ValueError(_("These add up to %(total)s. Bring them down to 100%%") % {"total": percent(total)})
+        return {state: share for state, share in shares.items() if share}
+
+    def fill(self, kind: Belief, value: dict[str, float]) -> Entry:
+        held = {state: share for state, share in value.items() if share}
+        if list(held.values()) == [1]:
+            return {"state": next(iter(held))}
+        return {state: plain_number(round(share * 100, 10)) for state, share in held.items()}
+
+
 _WIDGETS: dict[str, Widget] = {
     Number.name: NumberWidget(),
+    Rating.name: NumberWidget(),
+    Belief.name: BeliefWidget(),
     Word.name: WordWidget(),
     WordWithConfidence.name: WordWithConfidenceWidget(),
 }

@@ -102,6 +102,8 @@ def _remarks(panel: Panel) -> dict[str | None, list[Table]]:
     """By task, what the experts said besides their answers."""
     rows: dict[str | None, list[list[Any]]] = defaultdict(list)
     for question in panel.questions:
+        if question.about:
+            continue
         given = panel.judgments[question.key]
         for expert in panel.ids:
             judgment = given.get(expert)

@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SIGNS = str.maketrans({"٫": ".", "٬": " ", "،": ",", "٪": "%", "−": "-", "⁄": "/", "\u200e": "", "\u200f": ""})
+_SIGNS = str.maketrans(
+    {"٫": ".", "٬": " ", "،": ",", "。": ".", "٪": "%", "−": "-", "⁄": "/", "\u200e": "", "\u200f": ""}
+)
 _DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([., '])\d{3}(\1\d{3})*")
-_POWER_OF_TEN = re.compile(r"\s*[×x*]\s*10\s*(?:\^\s*([+-]?\d+)|(-\d+))$")
-_ODDS = re.compile(r"(.+?)\s*(?:in|/)\s*(.+)")
+_POWER_OF_TEN = re.compile(r"(?:(\s*[×x*]\s*)|(?<![\d.,]))10\s*\^\s*([+-]?\d+)$")
+_ODDS = re.compile(r"(.+?)\s*(?:in|out of|/|:)\s*(.+)")
 
 
 def scientific(probability: float) -> str:
@@ -55,6 +57,19 @@ def plain_number(number: float) -> str:
     return format(shortest, "f" if abs(shortest.adjusted()) < 10 else "e")
 
 
+def percent(share: float) -> str:
+    """To a tenth of a point, but never so that a real share reads as 0% or 100%."""
+    if 0 < share < 0.001:
+        return f"{plain_number(float(f'{share * 100:.1g}'))}%"
+    return f"{min(round(share * 100, 1), 99.9 if share < 1 - 1e-9 else math.inf):g}%"
+
+
+def isolated(text: str) -> str:
+    """Keep right-to-left text in its own order when it stands inside a left-to-right line."""
+    is_mixed = any(unicodedata.bidirectional(sign) in ("R", "AL") for sign in text)
+    return f"\u2068{text}\u2069" if is_mixed else text
+
+
 def listing(names: Sequence[str], most: int = 12) -> str:
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
@@ -64,6 +79,10 @@ def listing(names: Sequence[str], most: int = 12) -> str:
 def read_number(typed: str) -> float:
     """Understand 0.4, 0,4, 40%, 4e-1, 2 in 5 and other scripts' digits; query what is ambiguous."""
     text = _in_ascii(typed)
+    if re.fullmatch(r"\d+\s*/\s*\d+", text) and re.search(r"^0|/\s*0\d|[٠-٩۰-۹]", typed.strip()):
+        # In Persian the slash is the decimal sign.
+        decimal, ratio_in_words = re.sub(r"\s*/\s*", ".", text), re.sub(r"\s*/\s*", " in ", text)
+        raise ValueError(f"“{typed}” could mean {decimal} or {ratio_in_words}; write one of those")
     if text.endswith("%") or text.startswith("%"):
         value = _read_decimal(text.strip("% "), typed) / 100
     elif ratio := _ODDS.fullmatch(text):
@@ -84,7 +103,7 @@ def _in_ascii(typed: str) -> str:
     marked = re.sub(r"(?<=\d)(?=[⁺⁻⁰¹²³⁴-⁹¼-¾⅐-⅞])(?<![⁰¹²³⁴-⁹])", "^", typed)
     text = unicodedata.normalize("NFKC", marked).translate(_SIGNS).strip().lower()
     text = "".join(str(unicodedata.decimal(sign)) if sign.isdecimal() else sign for sign in text)
-    return _POWER_OF_TEN.sub(lambda power: f"e{power[1] or power[2]}", text)
+    return _POWER_OF_TEN.sub(lambda power: f"e{power[2]}" if power[1] else f"1e{power[2]}", text)
 
 
 def _read_decimal(text: str, typed: str) -> Decimal:

@@ -120,7 +120,9 @@ def _no_such_question(answer: Answer, questions: dict[QuestionKey, Question], pl
     covered = [task.id for task in plan.tasks]
     items = [item for task, item in questions if task == answer.task]
     if answer.task is None and not items:
-        return StudyError.at(("task",), f"is required for the item {show(answer.item)}")
+        if any(item == answer.item for _, item in questions):
+            return StudyError.at(("task",), f"is required for the item {show(answer.item)}")
+        return StudyError.at(("item",), f"this assessment does not ask {show(answer.item)}")
     if answer.task is not None and answer.task not in covered:
         message = unknown("task", answer.task, covered) + " (the tasks that this assessment covers)"
         return StudyError.at(("task",), message)

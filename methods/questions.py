@@ -1,13 +1,16 @@
 """What an expert is asked, and the few kinds of answer that all methods share."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol
 
 from methods.errors import show, unknown
-from methods.notation import hep_with_odds, plain_number
+from methods.notation import hep_with_odds, percent, plain_number
 
 QuestionKey = tuple[str | None, str]
+
+# What floating-point addition can add to, or take from, probabilities that sum to 1.
+ROUNDING = 1e-9
 
 
 class Kind(Protocol):
@@ -27,13 +30,17 @@ class Question:
     subject: str
     prompt: str
     kind: Kind
+    heading: str = ""  # Of its page, when it belongs to no task.
+    preamble: str = ""  # Read above that page's questions.
+    # The colleague whom it is about. They are not asked it, and the answers stay out of the reports.
+    about: str | None = None
 
     @property
     def key(self) -> QuestionKey:
         return (self.task, self.item)
 
     def is_for(self, expert: str) -> bool:
-        return True
+        return expert != self.about
 
 
 @dataclass(frozen=True)
@@ -68,6 +75,17 @@ class ErrorProbability(Number):
 
 
 @dataclass(frozen=True)
+class Rating(Number):
+    """A number that people pick from a few labelled steps. A study file may give any in between."""
+
+    name: ClassVar[str] = "rating"
+    steps: Mapping[float, str]
+
+    def describe(self, value: float) -> str:
+        return self.steps.get(value) or plain_number(value)
+
+
+@dataclass(frozen=True)
 class Word:
     name: ClassVar[str] = "word"
     labels: Mapping[str, str]
@@ -97,6 +115,49 @@ class WordWithConfidence:
 
     def describe(self, value: dict[str, str]) -> str:
         return f"{self.term.describe(value['term'])}; {self.confidence.describe(value['confidence']).lower()}"
+
+
+@dataclass(frozen=True)
+class Belief:
+    """Probabilities over states. A sum below 1 is kept as given; `scaled` brings it to 1."""
+
+    name: ClassVar[str] = "belief"
+    labels: Mapping[str, str]
+
+    def parse(self, value: Any) -> dict[str, float]:
+        if not isinstance(value, dict):
+            raise ValueError(f'must map states to probabilities, as in {{"s1": 0.4, "s2": 0.6}}, not {show(value)}')
+        for state, probability in value.items():
+            if state not in self.labels:
+                raise ValueError(unknown("state", state, self.labels))
+            if not is_number(probability) or not 0 <= probability <= 1:
+                raise ValueError(f"the probability of {state} must be from 0 to 1, not {show(probability)}")
+        total = sum(value.values())
+        if not 0 < total <= 1 + ROUNDING:
+            raise ValueError(f"the probabilities must add up to more than 0 and at most 1, not {total:.10g}")
+        return value
+
+    def scaled(self, value: dict[str, float]) -> list[float]:
+        total = sum(value.values())
+        return [value.get(state, 0) / total for state in self.labels]
+
+    def falls_short(self, value: dict[str, float]) -> bool:
+        return sum(value.values()) < 1 - ROUNDING
+
+    def describe(self, value: dict[str, float]) -> str:
+        words = self.in_words(self.scaled(value))
+        return f"{words} (scaled up from {percent(sum(value.values()))})" if self.falls_short(value) else words
+
+    def in_words(self, probabilities: Sequence[float]) -> str:
+        held = [(label, share) for label, share in zip(self.labels.values(), probabilities, strict=False) if share]
+        return held[0][0] if len(held) == 1 else "; ".join(f"{label} {percent(share)}" for label, share in held)
+
+
+def reads_answers_alike(earlier: Kind, later: Kind) -> bool:
+    """Whether stored answers keep their meaning: choices may be reworded, but not added, removed or moved."""
+    before, after = getattr(earlier, "labels", {}), getattr(later, "labels", {})
+    moved = any(label != after.get(key) and label in after.values() for key, label in before.items())
+    return list(before) == list(after) and not moved
 
 
 def is_number(value: Any) -> bool:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from methods import limits
 from methods.errors import MOST_FAULTS, Fault, StudyError, show
 
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
 
 
 def without_control_characters(text: str) -> str:
@@ -29,6 +29,12 @@ def _not_blank(text: str) -> str:
     return _printable(text)
 
 
+def whole(value: Any) -> Any:
+    """Programs that know only one kind of number write 8 as 8.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+Whole = Annotated[int, BeforeValidator(whole)]
 Id = Annotated[str, Field(max_length=limits.ID_LENGTH), AfterValidator(_not_blank)]
 Name = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(_not_blank)]
 Line = Annotated[str, Field(max_length=limits.NAME_LENGTH), AfterValidator(_printable)]

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from methods import limits
 from methods.errors import Path
-from methods.schema import Id, Line, Model, Name, Text
+from methods.schema import Id, Line, Model, Name, Text, Whole
 
 FORMAT = "hepanel-study"
 VERSION = 1
@@ -42,7 +42,7 @@ class Answer(Model):
     item: str
     value: Any
     comment: Text | None = None
-    round: Annotated[int, Field(ge=1, le=limits.ROUNDS)] = 1
+    round: Annotated[Whole, Field(ge=1, le=limits.ROUNDS)] = 1
 
 
 class Assessment(Model):

@@ -15,7 +15,9 @@ SERVICE_BANDS_START = (0, 6, 10, 20, 30)
 
 _EXPLANATIONS = {
     "given": "The analyst gave every expert a weight.",
-    "profile": "Each score adds up to five points each for position, years of service and education.",
+    "profile": "A score is the sum of 1 to 5 points each for position (operator, technician, engineer, manager, "
+    "director), years of service (under 6, 10, 20, 30, or more) and education (high school, diploma, bachelor, "
+    "master, doctorate).",
     "equal": "All experts count the same.",
 }
 

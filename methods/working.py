@@ -1,6 +1,6 @@
 """What a method hands back: HEPs, notices, and its working as titled tables."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, NamedTuple
 
 Format = Literal["text", "number", "hep", "percent"]
@@ -12,21 +12,37 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Chart:
+    """Drawn from its table, with the first column as labels."""
+
+    kind: Literal["bars", "dots", "shares"]
+    columns: list[int]
+    axis: str
+    line: tuple[str, float] | None = None  # A labelled value to compare with.
+
+
+@dataclass(frozen=True)
 class Table:
     title: str
     columns: list[Column]
     rows: list[list[Any]]
     note: str = ""
+    chart: Chart | None = None
+    shaded: bool = False  # As a heat map.
+    featured: bool = False  # Shown with the results, not only in the working.
 
     def as_json(self) -> dict[str, Any]:
         columns = [{"label": column.label, "format": column.format} for column in self.columns]
-        return {"title": self.title, "note": self.note, "columns": columns, "rows": self.rows}
+        table = {"title": self.title, "note": self.note, "columns": columns, "rows": self.rows}
+        chart = self.chart and asdict(self.chart) | {"line": self.chart.line and list(self.chart.line)}
+        extras = {"chart": chart, "shaded": self.shaded, "featured": self.featured}
+        return table | {key: value for key, value in extras.items() if value}
 
 
-def square_table(title: str, experts: list[str], matrix: list[list[Any]], note: str = "") -> Table:
+def square_table(title: str, experts: list[str], matrix: list[list[Any]], **looks: Any) -> Table:
     """A figure for each pair of experts."""
     rows = [[expert, *row] for expert, row in zip(experts, matrix, strict=True)]
-    return Table(title, [Column("Expert", "text"), *map(Column, experts)], rows, note)
+    return Table(title, [Column("Expert", "text"), *map(Column, experts)], rows, **looks)
 
 
 @dataclass(frozen=True)

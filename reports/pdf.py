@@ -3,22 +3,23 @@
 import json
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from methods.notation import hep_with_odds, odds, reliability, scientific
 from reports import fonts
+from reports.charts import ROWS_IN_CHART
 from reports.method_text import method_parts
-from reports.report import Report, Row, Section
+from reports.pdf_tables import table_block, table_blocks
+from reports.report import Report, Section
 from reports.tables import cell_text, show_table
 
 Block = dict[str, Any]
 
 # About 400 pages. Past this the appendix helps nobody, and the attached study file recomputes it.
 MOST_WORKING_ROWS = 15_000
-_ROWS_PER_CHART = 38
 
 
 def results_pdf(report: Report, *, brief: bool = False) -> bytes:
@@ -27,7 +28,8 @@ def results_pdf(report: Report, *, brief: bool = False) -> bytes:
         "kicker": _("Human reliability analysis"),
         "stamp": _("Interim run") if report.is_interim else "",
         "fonts": fonts.FAMILIES,
-        "snapshot": report.snapshot,
+        # A short report is for passing round, and the input holds every answer, trust in colleagues included.
+        "snapshot": None if brief else report.snapshot,
         "blocks": list(_blocks(report, brief)),
     }
     command = [sys.executable, "-P", "-m", "reports.typesetter"]
@@ -41,12 +43,9 @@ def _blocks(report: Report, brief: bool) -> Iterator[Block]:
         yield from _summary(section)
     yield _heading(_("About this report"))
     yield {"type": "facts", "rows": report.provenance}
-    yield _text(
-        _(
-            "HEP is human error probability: the chance that a task is done wrongly or left out, each time that it is "
-            "done. The input is attached to this PDF as study.json; “hepanel run study.json” recomputes it."
-        )
-    )
+    yield _text(_("HEP is human error probability: the chance that a task goes wrong, each time that it is done."))
+    if not brief:
+        yield _text(_("The input is attached to this PDF as study.json; “hepanel run study.json” recomputes it."))
     yield {"type": "contents", "title": _("Contents")}
     for section in report.sections:
         yield from _results(section)
@@ -67,10 +66,12 @@ def _summary(section: Section) -> Iterator[Block]:
         yield {"type": "figures", "figures": figures}
     if section.alternatives:
         rows = [[label, hep_with_odds(hep)] for label, hep in section.alternatives if hep is not None]
-        yield _table([_("The total under other assumptions"), _("HEP")], rows, numeric=[1])
+        yield table_block(
+            [_("The total under other assumptions"), _("HEP")], rows, numeric=[1], note=" ".join(section.explanations)
+        )
     if len(section.ranked) > 1:
-        worst = [[str(row.rank), _name(row), hep_with_odds(row.hep or 0)] for row in section.ranked[:3]]
-        yield _table([_("Rank"), _("Where errors are likeliest"), _("HEP")], worst, numeric=[2], wide=1)
+        worst = [[str(row.rank), row.label, hep_with_odds(row.hep or 0)] for row in section.ranked[:3]]
+        yield table_block([_("Rank"), _("Where errors are likeliest"), _("HEP")], worst, numeric=[2])
     for notice in section.notices:
         yield {"type": "notice", "text": notice["message"]}
 
@@ -79,12 +80,10 @@ def _results(section: Section) -> Iterator[Block]:
     from reports.charts.ranking import ranking_chart
 
     yield _heading(_("Results: %(title)s") % {"title": section.title}, new_page=True)
-    for comparison in section.comparisons:
-        yield _text(f"{comparison['label']}: {comparison['explanation']}")
     if section.ranked:
         yield _heading(_("Subtasks, likeliest error first"), level=2)
-    for start in range(0, len(section.ranked), _ROWS_PER_CHART):
-        chart = ranking_chart(section, section.ranked[start : start + _ROWS_PER_CHART])
+    for start in range(0, len(section.ranked), ROWS_IN_CHART):
+        chart = ranking_chart(section, section.ranked[start : start + ROWS_IN_CHART])
         yield {
             "type": "chart",
             "svg": chart,
@@ -105,7 +104,7 @@ def _task_table(section: Section) -> Block:
     header = [_("Task"), _("HEP"), _("How often"), _("Rank"), *(one["label"] for one in section.comparisons)]
     rows = [
         [
-            _name(row),
+            row.label,
             cell_text(row.hep, "hep"),
             row.absence if row.hep is None else odds(row.hep),
             str(row.rank or ""),
@@ -114,7 +113,7 @@ def _task_table(section: Section) -> Block:
         for row in section.rows
     ]
     styles = [{"indent": row.depth, "strong": not row.is_leaf} for row in section.rows]
-    return _table(header, rows, numeric=range(1, len(header))) | {"styles": styles}
+    return table_block(header, rows, numeric=range(1, len(header))) | {"styles": styles}
 
 
 def _appendix(section: Section) -> Iterator[Block]:
@@ -126,7 +125,7 @@ def _appendix(section: Section) -> Iterator[Block]:
         yield _text(_("The working is too long to print. It is on the results pages and in the results as JSON."))
         return
     for row, tables in worked:
-        yield _heading(_name(row), level=2) | {"outlined": False}
+        yield _heading(row.label, level=2) | {"outlined": False}
         yield _text(row.absence if row.hep is None else _("HEP %(hep)s") % {"hep": hep_with_odds(row.hep)}) | {
             "sticky": True
         }
@@ -137,14 +136,13 @@ def _appendix(section: Section) -> Iterator[Block]:
 def _working(table: dict[str, Any]) -> Iterator[Block]:
     shown = show_table(table)
     yield _heading(shown.title, level=3)
-    rows = [[cell.text for cell in row] for row in shown.rows]
-    numeric = [index for index, cell in enumerate(shown.header) if cell.is_number]
-    widest = max(range(len(shown.header)), key=lambda index: max(len(row[index]) for row in rows))
-    yield _table([cell.text for cell in shown.header], rows, numeric=numeric, wide=widest) | {"note": shown.note}
+    if "chart" in table:
+        from reports.charts.from_table import table_chart
 
-
-def _name(row: Row) -> str:
-    return f"{row.task.id} {row.task.name}"
+        for start in range(0, len(table["rows"]), ROWS_IN_CHART):
+            chart = table_chart(table, table["rows"][start : start + ROWS_IN_CHART])
+            yield {"type": "chart", "svg": chart, "alt": _("A chart of the table below.")}
+    yield from table_blocks(shown)
 
 
 def _heading(text: str, *, level: int = 1, new_page: bool = False) -> Block:
@@ -153,16 +151,3 @@ def _heading(text: str, *, level: int = 1, new_page: bool = False) -> Block:
 
 def _text(text: str) -> Block:
     return {"type": "text", "text": text, "sticky": False}
-
-
-def _table(header: list[str], rows: list[list[str]], *, numeric: Sequence[int], wide: int = 0) -> Block:
-    """`wide` is the column that takes the spare width."""
-    return {
-        "type": "table",
-        "header": header,
-        "rows": rows,
-        "numeric": list(numeric),
-        "wide": wide,
-        "note": "",
-        "styles": None,
-    }

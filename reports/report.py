@@ -9,6 +9,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from methods.notation import isolated
 from methods.plugin import Method
 from methods.reading import checksum
 from methods.registry import METHODS
@@ -37,6 +38,10 @@ class Row:
     result: Json | None  # None where the assessment does not cover the task.
     compared: list[float | None]
     rank: int | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.task.id} {isolated(self.task.name)}"
 
     @property
     def is_leaf(self) -> bool:
@@ -99,6 +104,21 @@ class Section:
         return [row for row in self.rows if row.parent is parent and row.result]
 
     @property
+    def explanations(self) -> list[str]:
+        """Of the alternatives."""
+        lines = [f"{comparison['label']}: {comparison['explanation']}" for comparison in self.comparisons]
+        total, extremes = self.total["hep"], self.total["by_dependence"].values()
+        if total is not None and not min(extremes) <= total <= max(extremes):
+            lines.insert(
+                0,
+                _(
+                    "The two totals by dependence are no bounds here: dependence lowers the HEP of tasks in series and "
+                    "raises that of tasks in parallel, and this study has both."
+                ),
+            )
+        return lines
+
+    @property
     def alternatives(self) -> list[tuple[str, float | None]]:
         """The total under other assumptions."""
         if self.total["hep"] is None:
@@ -144,7 +164,8 @@ def build_report(snapshot: str, results: Json, run: RunFacts | None = None) -> R
     sections = []
     for number, assessment in enumerate(study.assessments, 1):
         result = results["assessments"][assessment.id]
-        section = Section(number, assessment, result, (run.notices if run else []) + result["notices"])
+        of_run = [one for one in (run.notices if run else []) if one.get("assessment", assessment.id) == assessment.id]
+        section = Section(number, assessment, result, of_run + result["notices"])
         for place, (task, parent, depth) in enumerate(_descend(study.tasks), 1):
             compared = [comparison["tasks"].get(task.id) for comparison in section.comparisons]
             section.rows.append(Row(place, task, parent, depth, result["tasks"].get(task.id), compared))

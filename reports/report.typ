@@ -34,25 +34,27 @@
 #show heading.where(level: 3): set text(9pt)
 #show heading: set block(above: 1.6em, below: 0.8em)
 
-#pdf.attach("study.json", bytes(doc.snapshot), relationship: "source", mime-type: "application/json", description: "HEPanel study file")
+#if doc.snapshot != none {
+  pdf.attach("study.json", bytes(doc.snapshot), relationship: "source", mime-type: "application/json", description: "HEPanel study file")
+}
+
+#let heat = (none, ..("#fdf3e1", "#fbdfb4", "#f7c582", "#f0a653", "#e5852e").map(rgb))
 
 #let data-table(item) = {
-  let count = item.header.len()
-  set text(if count > 11 { 6pt } else if count > 7 { 7pt } else { 8pt })
+  set text(if item.header.len() > 7 { 7pt } else { 8pt })
   let cells = item.rows.enumerate().map(((number, row)) => {
     if item.styles == none { return row }
     let style = item.styles.at(number)
     let shown = if style.strong { row.map(strong) } else { row }
     (pad(left: style.indent * 0.9em, shown.first()), ..shown.slice(1))
   })
-  let is-grid = item.numeric.len() == count - 1 and item.wide in item.numeric
-  block(breakable: item.rows.len() > 12, {
+  block(breakable: item.breakable, {
     table(
-      columns: range(count).map(column => if is-grid and column > 0 or column == item.wide { 1fr } else { auto }),
+      columns: item.widths.map(share => if share == 0 { auto } else { share * 1fr }),
       align: (column, _) => if column in item.numeric { right } else { left },
-      inset: (x: if count > 11 { 2pt } else { 4pt }, y: 3.5pt),
+      inset: (x: 4pt, y: 3.5pt),
       stroke: (_, _) => (bottom: 0.4pt + rule),
-      fill: (_, row) => if row == 0 { tint },
+      fill: (column, row) => if row == 0 { tint } else if item.heat != none { heat.at(item.heat.at(row - 1).at(column)) },
       table.header(..item.header.map(strong)),
       ..cells.flatten(),
     )
@@ -86,7 +88,7 @@
   } else if item.type == "contents" {
     block(breakable: false, above: 2em, outline(title: item.title, depth: 2))
   } else if item.type == "chart" {
-    image(bytes(item.svg), format: "svg", width: 100%, alt: item.alt)
+    block(image(bytes(item.svg), format: "svg", width: 100%, alt: item.alt))
   } else if item.type == "figures" {
     figures(item)
   } else if item.type == "table" {

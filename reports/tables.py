@@ -1,14 +1,18 @@
 """A working table's cells as text."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from methods.notation import scientific
+from methods.notation import percent, scientific
+
+HEAT_LEVELS = 5
 
 
 class Cell(NamedTuple):
     text: str
     is_number: bool
+    heat: int = 0  # From 0 to HEAT_LEVELS, in a heat map.
 
 
 class ShownTable(NamedTuple):
@@ -21,30 +25,35 @@ class ShownTable(NamedTuple):
 def show_table(table: dict[str, Any]) -> ShownTable:
     formats = [column["format"] for column in table["columns"]]
     header = [Cell(column["label"], column["format"] != "text") for column in table["columns"]]
-    columns = [_column(values, style) for values, style in zip(zip(*table["rows"], strict=True), formats, strict=True)]
-    rows = [list(row) for row in zip(*columns, strict=True)]
-    return ShownTable(table["title"], table["note"], header, rows)
+    columns = list(zip(*table["rows"], strict=True))
+    shaded = [value for column in columns[1:] for value in column] if table.get("shaded") else []
+    hottest = max(filter(None, shaded), default=math.inf)
+    places = [
+        _places(shaded or column) if style == "number" else 0 for column, style in zip(columns, formats, strict=True)
+    ]
+
+    def show(value: Any, style: str, places: int) -> Cell:
+        heat = math.ceil(HEAT_LEVELS * ((value or 0) / hottest)) if style == "number" else 0
+        return Cell(cell_text(value, style, places), style != "text", heat)
+
+    return ShownTable(
+        table["title"], table["note"], header, [list(map(show, row, formats, places)) for row in table["rows"]]
+    )
 
 
-def _column(values: Sequence[Any], style: str) -> list[Cell]:
-    texts = [cell_text(value, style) for value in values]
-    if style == "number":
-        # Equal places, so that the points line up. Very small and very large numbers keep their own form.
-        plain = [index for index, value in enumerate(values) if value is not None and "×" not in texts[index]]
-        places = min(max((len(texts[index].partition(".")[2]) for index in plain), default=0), 4)
-        for index in plain:
-            if values[index] == 0 or 0.01 <= abs(values[index]) < 1000:
-                texts[index] = f"{values[index]:z.{places}f}".replace("-", "−")
-    return [Cell(text, style != "text") for text in texts]
-
-
-def cell_text(value: Any, style: str) -> str:
+def cell_text(value: Any, style: str, places: int = 0) -> str:
     if value is None:
         return "–"
     if style == "text":
         return str(value)
     if style == "percent":
-        return f"{value:.0%}" if round(value * 100, 9).is_integer() else f"{value:.1%}"
-    if style == "hep" or 0 < abs(value) < 1e-4:
-        return scientific(value)
-    return (f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.4g}").replace("-", "−")
+        return percent(value)
+    is_scientific = style == "hep" or 0 < abs(value) < 1e-4
+    return (scientific(value) if is_scientific else f"{value:z,.{places}f}").replace("-", "−")
+
+
+def _places(values: Sequence[float | None]) -> int:
+    """The same for a whole column, so that the points line up: enough for three or four digits of each value."""
+    sizes = [abs(value) for value in values if value and 1e-4 <= abs(value) < 1000]
+    needed = max((len(f"{size:.4g}".partition(".")[2]) for size in sizes), default=0)
+    return min(needed, 4 if min(sizes, default=1) >= 0.01 else 6)

@@ -9,6 +9,7 @@ _RUN = [
     path("input.json", views.download_snapshot, name="run-input"),
     path("<int:number>/", views.show_method, name="run-method"),
     path("<int:number>/ranking.svg", views.ranking_svg, name="run-ranking"),
+    path("<int:number>/charts/<int:place>.svg", views.table_svg, name="run-chart"),
     path("<int:number>/tasks/<int:place>/", views.show_working, name="run-working"),
 ]
 

@@ -12,14 +12,13 @@ from django_htmx.http import HttpResponseClientRefresh
 from elicitation.access import own_run, own_study
 from elicitation.models import Run
 from elicitation.views.pages import download
+from reports.charts import ROWS_IN_CHART
 from reports.csv_export import results_csv
 from reports.method_text import method_parts
 from reports.pdf import results_pdf
 from reports.report import Report, RunFacts, build_report
 
 T = TypeVar("T")
-
-ROWS_IN_CHART = 40
 
 
 def run_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
@@ -68,6 +67,16 @@ def ranking_svg(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse
     if not section.ranked:
         raise Http404
     return _svg(ranking_chart(section, section.ranked[:ROWS_IN_CHART], narrow="narrow" in request.GET))
+
+
+def table_svg(request: HttpRequest, run_id: UUID, number: int, place: int) -> HttpResponse:
+    from reports.charts.from_table import table_chart
+
+    section = _numbered(_report(own_run(request, run_id)).sections, number)
+    table = _numbered(section.result["working"], place)
+    if "chart" not in table:
+        raise Http404
+    return _svg(table_chart(table, table["rows"][:ROWS_IN_CHART], narrow="narrow" in request.GET))
 
 
 def download_pdf(request: HttpRequest, run_id: UUID) -> HttpResponse:

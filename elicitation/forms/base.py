@@ -12,7 +12,7 @@ from elicitation.refusal import Refusal
 from methods import StudyError
 from methods.errors import Fault
 from methods.notation import plain_number, read_number
-from methods.schema import without_control_characters
+from methods.schema import whole, without_control_characters
 
 
 class Renderer(TemplatesSetting):
@@ -67,7 +67,7 @@ class NumberField(forms.Field):
             number = read_number(value)
         except ValueError as error:
             raise forms.ValidationError(f"{error}.") from None
-        return int(number) if self.whole and number.is_integer() else number
+        return whole(number) if self.whole else number
 
 
 def with_hint(label: Any, hint: Any) -> str:

@@ -1,5 +1,7 @@
 """What the experts give."""
 
+from typing import Any
+
 from django.db import models
 
 from elicitation.models.studies import Assessment, Expert
@@ -29,12 +31,18 @@ class Response(models.Model):
     round = models.ForeignKey(Round, models.CASCADE, related_name="responses")
     expert = models.ForeignKey(Expert, models.CASCADE, related_name="responses")
     submitted_at = models.DateTimeField(null=True)
+    # Open for changes again after submitting. What was submitted counts until it is submitted anew.
+    is_revising = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["round", "expert"], name="one_response_per_round")]
 
     def __str__(self) -> str:
         return f"{self.expert.key}, {self.round}"
+
+    @property
+    def is_locked(self) -> bool:
+        return self.submitted_at is not None and not self.is_revising
 
 
 class Answer(models.Model):
@@ -51,12 +59,14 @@ class Answer(models.Model):
     state = models.CharField(max_length=20, choices=State)
     value = models.JSONField(null=True)
     comment = models.TextField(blank=True)
+    # `counted` as it was when the expert last submitted.
+    submitted = models.JSONField(null=True)
     # The form's fields as the expert left them, so that half an answer is kept too.
     entry = models.JSONField(default=dict)
     revision = models.PositiveIntegerField(default=1)
-    # The browser tab that wrote last, and its count of writes: a retry is then no conflict.
+    # The browser tab that wrote last, and when by its clock: a retry is then no conflict.
     writer = models.CharField(max_length=40, blank=True)
-    sequence = models.PositiveIntegerField(default=0)
+    sequence = models.PositiveBigIntegerField(default=0)
 
     class Meta:
         ordering = ["pk"]
@@ -75,6 +85,11 @@ class Answer(models.Model):
     @property
     def question_key(self) -> QuestionKey:
         return (self.task_key or None, self.item)
+
+    @property
+    def counted(self) -> dict[str, Any] | None:
+        """What a run would take from this answer as it stands."""
+        return {"value": self.value, "comment": self.comment} if self.is_complete else None
 
     @property
     def is_complete(self) -> bool:

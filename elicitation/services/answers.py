@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.entries import Edit, entry_of, read_entry
 from elicitation.models import Answer, Assessment, Expert, Response
+from elicitation.questionnaire import Page
 from elicitation.refusal import Refusal
 from elicitation.services.changes import Affects, changing, record
 from methods import limits
@@ -28,7 +29,7 @@ def save_answer(expert: Expert, assessment: Assessment, edit: Edit) -> Answer | 
     stored = response.answers.filter(**place).first()
     if (edit.entry, edit.comment) == (entry_of(question, stored), stored.comment if stored else ""):
         return stored
-    if response.submitted_at:
+    if response.is_locked:
         raise Refusal(_("You have submitted these answers. Choose “Change my answers” to edit them."))
     if stored and edit.writer and edit.writer == stored.writer:
         if edit.sequence <= stored.sequence:
@@ -50,25 +51,37 @@ def save_answer(expert: Expert, assessment: Assessment, edit: Edit) -> Answer | 
     return answer
 
 
+@transaction.atomic
+def copy_answers(expert: Expert, assessment: Assessment, source: Page, target: Page) -> None:
+    """Answer the questions that are still blank on `target` as those on `source` are answered."""
+    for given, blank in zip(source.items, target.items, strict=True):
+        if given.is_complete and not blank.entry:
+            save_answer(expert, assessment, Edit(blank.question, given.entry, blank.comment, blank.revision))
+
+
 def submit_answers(expert: Expert, assessment: Assessment) -> None:
     with changing(expert.study):
         response = _open_response(expert, assessment)
-        if response.submitted_at:
+        if response.is_locked:
             return
-        if not response.answers.exclude(state=Answer.State.INCOMPLETE).exists():
+        answers = list(response.answers.all())
+        if not any(answer.is_complete for answer in answers):
             raise Refusal(_("Answer at least one question before you submit."))
-        response.submitted_at = timezone.now()
+        for answer in answers:
+            answer.submitted = answer.counted
+        Answer.objects.bulk_update(answers, ["submitted"], batch_size=200)
+        response.submitted_at, response.is_revising = timezone.now(), False
         response.save()
         record(expert.study, expert, "answers-submitted", assessment=assessment.key)
 
 
-def take_back_answers(expert: Expert, assessment: Assessment) -> None:
+def start_revising(expert: Expert, assessment: Assessment) -> None:
     with changing(expert.study):
         response = _open_response(expert, assessment)
-        if response.submitted_at:
-            response.submitted_at = None
+        if response.is_locked:
+            response.is_revising = True
             response.save()
-            record(expert.study, expert, "answers-taken-back", assessment=assessment.key)
+            record(expert.study, expert, "revising-started", Affects.NOTHING, assessment=assessment.key)
 
 
 def _open_response(expert: Expert, assessment: Assessment) -> Response:

@@ -4,13 +4,15 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from elicitation.models import Assessment, Study, User
+from elicitation.models import Answer, Assessment, Study, User
 from elicitation.refusal import Refusal
 from elicitation.services.changes import changing, fresh_keys, record, retire_keys
 from elicitation.study_file import Json, StudyContent
 from methods import StudyError, limits
 from methods.fields import RecordList
 from methods.notation import listing
+from methods.plugin import Plan
+from methods.questions import reads_answers_alike
 from methods.registry import METHODS
 
 
@@ -86,6 +88,25 @@ def remove_record(user: User, assessment: Assessment, records: RecordList, recor
 
 
 def _keep(user: User, assessment: Assessment, action: str, /, **detail: Any) -> None:
-    StudyContent(assessment.study).plan(assessment)
+    content = StudyContent(assessment.study)
+    plan = content.plan(assessment)
+    _protect_answers(assessment, content.plan(Assessment.objects.get(pk=assessment.pk)), plan)
     assessment.save()
     record(assessment.study, user, action, assessment=assessment.key, **detail)
+
+
+def _protect_answers(assessment: Assessment, before: Plan, after: Plan) -> None:
+    earlier = {question.item: question.kind for question in assessment.method.questions(before)}
+    later = {question.item: question.kind for question in assessment.method.questions(after)}
+    changed = [item for item in earlier.keys() & later.keys() if not reads_answers_alike(earlier[item], later[item])]
+    if (
+        Answer.objects.filter(response__round__assessment=assessment, item__in=changed)
+        .exclude(state=Answer.State.CANNOT_JUDGE)
+        .exists()
+    ):
+        raise Refusal(
+            _(
+                "Experts have answered this already. You can reword its choices, but adding, removing or reordering "
+                "them would change what those answers mean. Add a new one, and remove this one, instead."
+            )
+        )

@@ -43,7 +43,7 @@ def _notices(content: StudyContent, interim: bool) -> list[dict[str, str]]:
     notices = []
     for assessment in content.study.assessments.all():
         if drafting := count_turnout(assessment, content).drafting:
-            message = _("%(assessment)s: the answers of %(experts)s had not been submitted, and are left out.")
-            names = {"assessment": assessment, "experts": listing([expert.key for expert in drafting])}
-            notices.append({"code": "not-submitted", "message": message % names})
+            message = _("Answers that %(experts)s had saved but not submitted are left out.")
+            message %= {"experts": listing([expert.key for expert in drafting])}
+            notices.append({"code": "not-submitted", "message": message, "assessment": assessment.key})
     return notices

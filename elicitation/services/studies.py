@@ -101,6 +101,7 @@ def _import_answers(assessment: Assessment, answers: Sequence[schema.Answer], ex
             state=Answer.State.CANNOT_JUDGE if answer.value is None else Answer.State.GIVEN,
             value=answer.value,
             comment=answer.comment or "",
+            submitted={"value": answer.value, "comment": answer.comment or ""},
         )
         for answer in answers
     )

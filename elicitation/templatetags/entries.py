@@ -2,9 +2,20 @@ from collections.abc import Mapping
 
 from django import template
 
+from methods.notation import plain_number
+from methods.questions import Rating
+
 register = template.Library()
 
 
 @register.filter
 def part(entry: Mapping[str, str], name: str) -> str:
     return entry.get(name, "")
+
+
+@register.filter
+def rating_steps(kind: Rating, entry: Mapping[str, str]) -> dict[str, str]:
+    """The steps, and an imported answer that lies between them."""
+    steps = {plain_number(value): label for value, label in kind.steps.items()}
+    given = entry.get("number")
+    return steps if given is None or given in steps else {**steps, given: given}

@@ -1,5 +1,6 @@
 """The expert's pages. A GET never changes anything, because mail scanners open links first."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
@@ -50,18 +51,32 @@ def questions(visit: Visit, assessment_id: int, number: int) -> HttpResponse:
         return _save_page(visit, questionnaire, number)
     if not questionnaire.is_editable or not 1 <= number <= len(questionnaire.pages):
         return redirect(visit.url("review", questionnaire))
-    return visit.render("answering/questions.html", questionnaire=questionnaire, page=questionnaire.pages[number - 1])
+    page = questionnaire.pages[number - 1]
+    context = {"questionnaire": questionnaire, "page": page, "source": questionnaire.source_for(page)}
+    return visit.render("answering/questions.html", 200, **context)
 
 
 def _save_page(visit: Visit, questionnaire: Questionnaire, number: int) -> HttpResponse:
-    """The way that answers arrive when the browser runs no scripts."""
+    """The way that answers arrive when the browser runs no scripts, and with "same as the previous task"."""
     items = [_save(visit, questionnaire, edit) for edit in posted_edits(questionnaire.questions, visit.request.POST)]
-    if any(item.refusal or item.reading.problem for item in items):
+    copies = "copy" in visit.request.POST
+    if any(item.refusal or (item.reading.problem and not copies) for item in items):
         shown = next(page for page in questionnaire.pages if items[0].prefix in (item.prefix for item in page.items))
         page = replace(shown, items=items)
         return visit.render("answering/questions.html", status=409, questionnaire=questionnaire, page=page)
+    if copies:
+        _copy_from_previous_page(visit, visit.questionnaire(questionnaire.assessment.pk), number)
+        return redirect(visit.url("questions", questionnaire, number))
     step = -1 if "back" in visit.request.POST else 1
     return redirect(visit.url("questions", questionnaire, max(number + step, 1)))
+
+
+def _copy_from_previous_page(visit: Visit, questionnaire: Questionnaire, number: int) -> None:
+    page = next((page for page in questionnaire.pages if page.number == number), None)
+    if page and (source := questionnaire.source_for(page)):
+        # The page that comes next shows whatever stood in the way.
+        with suppress(Refusal):
+            answers.copy_answers(visit.expert, questionnaire.assessment, source, page)
 
 
 @by_personal_link
@@ -79,6 +94,8 @@ def save(visit: Visit, assessment_id: int) -> HttpResponse:
         "conflict" if item.revision != edits[0].revision and item.refusal else "refused" if item.refusal else "saved"
     )
     reply = {"outcome": outcome, "status": item.status, "tone": item.tone, "revision": item.revision}
+    reply["summary"] = f"{item.question.subject}: “{item.in_full}”."
+    reply["needs_attention"] = bool(item.reading.problem)
     return JsonResponse(reply, status=409 if item.refusal else 200)
 
 
@@ -105,7 +122,7 @@ def review(visit: Visit, assessment_id: int) -> HttpResponse:
     if visit.request.method == "POST":
         try:
             if "change" in visit.request.POST:
-                answers.take_back_answers(visit.expert, questionnaire.assessment)
+                answers.start_revising(visit.expert, questionnaire.assessment)
             else:
                 answers.submit_answers(visit.expert, questionnaire.assessment)
             return redirect(visit.url("review", questionnaire))

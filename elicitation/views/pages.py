@@ -12,6 +12,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from elicitation.refusal import Refusal
+from methods import StudyError
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -32,7 +33,7 @@ def flashing_refusals(request: HttpRequest) -> Iterator[None]:
     """Show a service's refusal on the next page, and carry on after the block."""
     try:
         yield
-    except Refusal as refusal:
+    except (Refusal, StudyError) as refusal:
         messages.error(request, str(refusal))
 
 

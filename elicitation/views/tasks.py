@@ -59,6 +59,10 @@ def edit_task(request: HttpRequest, study_id: UUID, task_id: int) -> HttpRespons
         with form.showing_refusals("parent"):
             tasks.edit_task(analyst(request), task, **{**form.initial, **form.cleaned_data})
             return redirect(_place_in_list(task))
+    if tasks.answers_about(task.study, [task.key]).exists():
+        form.fields["name"].help_text = _(
+            "Experts have answered about this task, and their answers stay with it. For different work, add a new task."
+        )
     removal = {"url": reverse("delete-task", args=[study_id, task.pk]), "label": _("Delete this task")}
     title = _("Edit task %(key)s") % {"key": task.key}
     return form_page(

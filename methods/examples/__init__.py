@@ -7,6 +7,7 @@ from methods.study import Study
 
 EXAMPLES = {
     "power-line": "De-energizing a power line: Z-HEART, 26 subtasks and 6 experts",
+    "pcr-detector": "Operating a PCR detector: CREAM with consensus and basic CREAM, 4 tasks and 5 experts",
 }
 
 

@@ -4,7 +4,7 @@ import io
 import textwrap
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -37,8 +37,9 @@ warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from font")
 _one_at_a_time = threading.Lock()
 
 
-def draw(paint: Callable[[Axes], None], *, narrow: bool, height: float) -> str:
-    """`height` is in inches. A narrow chart fits a phone."""
+def draw(paint: Callable[[Axes], None], *, narrow: bool, rows: int, series: int) -> str:
+    """A chart with a line for each of `rows`. A narrow one fits a phone."""
+    height = 1 + (0.34 * rows + 0.2 * (series - 1) if narrow else 0.23 * rows)
     with _one_at_a_time:  # matplotlib is not thread-safe.
         figure = Figure(figsize=(3.5 if narrow else 7, height), layout="constrained")
         paint(figure.add_subplot())
@@ -47,9 +48,20 @@ def draw(paint: Callable[[Axes], None], *, narrow: bool, height: float) -> str:
     return svg.getvalue()
 
 
-def short_label(text: str, width: int, lines: int = 1) -> str:
+def _short_label(text: str, width: int, lines: int = 1) -> str:
     # A Chinese character is about twice as wide as a Latin one.
     wide = sum(character >= "\u2e80" for character in text) / max(len(text), 1)
     room = max(int(width / (1 + wide)), 4)
     wrapped = textwrap.wrap(text, room) or [""]
     return "\n".join(wrapped[:lines]) + ("…" if len(wrapped) > lines else "")
+
+
+def label_rows(axes: Axes, labels: Sequence[str], *, narrow: bool) -> None:
+    width, lines = (20, 2) if narrow else (46, 1)
+    axes.set_yticks(range(len(labels)), [_short_label(label, width, lines) for label in labels])
+    axes.set_ylim(len(labels) - 0.5, -0.5)
+    axes.tick_params(axis="y", length=0)
+
+
+def add_legend(axes: Axes, *, narrow: bool) -> None:
+    axes.figure.legend(loc="outside upper right", ncols=1 if narrow else 4, frameon=False)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from methods.notation import power_of_ten
-from reports.charts.canvas import MAIN, SECONDARY, draw, short_label
+from reports.charts.canvas import MAIN, SECONDARY, add_legend, draw, label_rows
 from reports.report import Row, Section
 
 
@@ -26,18 +26,14 @@ def ranking_chart(section: Section, rows: Sequence[Row], *, narrow: bool = False
         for index, (comparison, (colour, shape)) in enumerate(zip(section.comparisons, SECONDARY, strict=False)):
             heps = [row.compared[index] or math.nan for row in rows]
             axes.plot(heps, places, shape, color=colour, fillstyle="none", markersize=5.5, label=comparison["label"])
-        width, lines = (20, 2) if narrow else (46, 1)
-        axes.set_yticks(places, [short_label(f"{row.task.id} {row.task.name}", width, lines) for row in rows])
-        axes.set_ylim(len(rows) - 0.5, -0.5)
-        axes.tick_params(axis="y", length=0)
+        label_rows(axes, [row.label for row in rows], narrow=narrow)
         _log_axis(axes, section, most_ticks=4 if narrow else 8)
         axes.grid(True)
         axes.tick_params(axis="x", labeltop=len(rows) > 12)
         if section.comparisons:
-            axes.figure.legend(loc="outside upper right", ncols=1 if narrow else 3, frameon=False)
+            add_legend(axes, narrow=narrow)
 
-    height = len(rows) * (0.34 if narrow else 0.21) + 1 + (0.2 * len(section.comparisons) if narrow else 0)
-    return draw(paint, narrow=narrow, height=height)
+    return draw(paint, narrow=narrow, rows=len(rows), series=1 + len(section.comparisons))
 
 
 def _log_axis(axes: Axes, section: Section, most_ticks: int) -> None:

@@ -27,7 +27,10 @@ export class Outbox {
   // Edits carry their tab's name and a rising number, so that the server can tell a retry from a conflict.
   put(edit) {
     const key = keyOf(edit);
-    const stamped = { ...edit, writer: this.#writer, sequence: ++this.#sequence };
+    // An edit left from before a reload may have been saved unconfirmed, so its successor keeps its name.
+    const writer = this.#edits.get(key)?.writer ?? this.#writer;
+    this.#sequence = Math.max(this.#sequence + 1, Date.now());
+    const stamped = { ...edit, writer, sequence: this.#sequence };
     this.#edits.set(key, stamped);
     this.#held.delete(key);
     storage((local) => local.setItem(key, JSON.stringify(stamped)));

@@ -1,13 +1,16 @@
 // Saves each answer as it is given and shows whether it is saved. Without this script the form still works.
 import { Outbox } from "./outbox.js";
+import { showRemainder } from "./remainder.js";
 
 const TYPING_PAUSE_MILLISECONDS = 700;
+const DOUBLE_TAP_MILLISECONDS = 500;
 
 const banner = document.querySelector("#unsaved");
 const form = document.querySelector("form[data-save]");
 const questions = [...document.querySelectorAll(".question")];
 const outbox = banner && new Outbox(banner.dataset.home, showReply);
-const failing = new Set();
+const failing = new Map(); // By question, the refusal; null when the server was not reached.
+let isTouched = false;
 let typingPause;
 
 const controls = (part) => [...part.querySelectorAll("[name]")];
@@ -15,6 +18,11 @@ const isTicked = (control) => ["radio", "checkbox"].includes(control.type);
 const field = (question, name) => question.querySelector(`[name="${question.id}-${name}"]`);
 const editOf = (question) => ({ url: form.dataset.save, question: question.id });
 const questionOf = (edit) => (edit.url === form?.dataset.save ? document.getElementById(edit.question) : null);
+
+function valuesOf(part) {
+  const given = controls(part).filter((control) => !isTicked(control) || control.checked);
+  return given.map((control) => [control.name, control.value]);
+}
 
 function fill(part, values) {
   for (const control of controls(part)) {
@@ -24,9 +32,7 @@ function fill(part, values) {
 }
 
 function queue(question) {
-  const given = controls(question).filter((control) => !isTicked(control) || control.checked);
-  const fields = given.map((control) => [control.name, control.value]);
-  outbox.put({ ...editOf(question), page: location.pathname, fields });
+  outbox.put({ ...editOf(question), page: location.pathname, fields: valuesOf(question) });
   show(question, "saving", banner.dataset.saving);
 }
 
@@ -38,7 +44,7 @@ function show(question, tone, status) {
 
 function showReply(edit, reply) {
   const question = questionOf(edit);
-  if (!reply || ["conflict", "refused"].includes(reply.outcome)) failing.add(edit.question);
+  if (!reply || ["conflict", "refused"].includes(reply.outcome)) failing.set(edit.question, reply);
   else failing.delete(edit.question);
   showBanner();
   if (!question) {
@@ -50,6 +56,7 @@ function showReply(edit, reply) {
   if (reply.outcome === "saved") field(question, "revision").value = reply.revision;
   if (reply.isSuperseded) return;
   show(question, reply.tone ?? "failed", reply.status);
+  question.toggleAttribute("data-needs-attention", Boolean(reply.needs_attention));
   if (reply.outcome === "saved") return count(question, reply.tone === "saved");
   question.dataset.newerRevision = reply.revision;
   question.querySelector("[data-decision]").hidden = reply.outcome === "gone";
@@ -58,7 +65,18 @@ function showReply(edit, reply) {
 function showBanner() {
   const stuck = outbox.waiting.find((edit) => failing.has(edit.question));
   banner.hidden = !stuck;
-  if (stuck) banner.querySelector("a").href = `${stuck.page}#${stuck.question}`;
+  if (!stuck) return;
+  banner.querySelector("a").href = `${stuck.page}#${stuck.question}`;
+  // The question's own page is out of reach once the answers are submitted or closed, so say it here.
+  const refusal = questionOf(stuck) ? null : failing.get(stuck.question);
+  const details = banner.querySelector("[data-refused]");
+  details.hidden = !refusal;
+  banner.querySelector("a").hidden = refusal?.outcome === "refused";
+  details.firstElementChild.textContent = refusal && `${refusal.summary} ${refusal.status}`;
+  details.lastElementChild.onclick = () => {
+    outbox.drop(stuck);
+    showBanner();
+  };
 }
 
 function count(question, isComplete) {
@@ -71,9 +89,19 @@ function count(question, isComplete) {
 function watch(question) {
   const answer = question.querySelector(".answer");
   const cannotJudge = field(question, "cannot");
+  let setAside = new Map(); // So that a slip onto "cannot judge" can be undone.
   question.addEventListener("input", ({ target }) => {
-    if (target === cannotJudge && cannotJudge.checked) fill(answer, new Map());
+    isTouched = true;
+    if (target === cannotJudge) {
+      const before = new Map(valuesOf(answer));
+      fill(answer, cannotJudge.checked ? new Map() : setAside);
+      setAside = before;
+    }
     if (answer.contains(target)) cannotJudge.checked = false;
+    // Where there are two ways to answer, using one clears the other.
+    const way = target.closest("[data-way]");
+    for (const other of way ? answer.querySelectorAll("[data-way]") : []) if (other !== way) fill(other, new Map());
+    showRemainder(question);
     if (!form) return;
     queue(question);
     clearTimeout(typingPause);
@@ -95,7 +123,7 @@ function restoreWaitingEdits() {
     const question = questionOf(edit);
     if (!question) continue;
     fill(question, new Map(edit.fields));
-    if (field(question, "comment").value) field(question, "comment").closest("details").open = true;
+    for (const fold of question.querySelectorAll("details")) fold.open ||= valuesOf(fold).some(([, text]) => text);
     show(question, "saving", banner.dataset.saving);
   }
 }
@@ -103,10 +131,23 @@ function restoreWaitingEdits() {
 function saveBeforeLeaving() {
   form?.addEventListener("submit", async (event) => {
     event.preventDefault();
+    const { submitter } = event;
+    const { goesTo } = submitter.dataset;
+    // The second tap of a double tap on the previous page's button would skip this page.
+    if (goesTo && !isTouched && event.timeStamp < DOUBLE_TAP_MILLISECONDS) return;
     await outbox.flush();
-    const unsaved = outbox.waiting.map(questionOf).find(Boolean);
-    if (unsaved) unsaved.querySelector(".status").scrollIntoView({ block: "center" });
-    else location.assign(event.submitter.dataset.goesTo);
+    // Half an answer stops the expert once; an unsaved one, until it is saved.
+    const unfinished = goesTo && form.querySelector("[data-needs-attention]:not([data-warned])");
+    const obstacle = outbox.waiting.map(questionOf).find(Boolean) ?? unfinished;
+    if (obstacle) {
+      obstacle.toggleAttribute("data-warned", true);
+      obstacle.querySelector(".status").scrollIntoView({ block: "center" });
+    } else if (goesTo) {
+      location.assign(goesTo);
+    } else {
+      form.append(Object.assign(document.createElement("input"), { type: "hidden", name: submitter.name }));
+      form.submit();
+    }
   });
   document.querySelector("[data-needs-all-saved]")?.addEventListener("submit", (event) => {
     const here = location.pathname.replace(/review\/$/, "");
@@ -124,3 +165,4 @@ if (outbox) {
   saveBeforeLeaving();
   outbox.flush();
 }
+questions.forEach(showRemainder);

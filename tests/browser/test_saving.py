@@ -70,3 +70,38 @@ def test_the_questionnaire_works_without_scripts(analyst, first_page):
     choose(block, "Medium")
     submit(phone)
     expect(analyst.page.get_by_text("1 of 2 answered")).to_be_visible()
+
+
+def test_a_save_whose_reply_was_lost_is_no_conflict_after_a_reload(first_page):
+    phone, block = first_page()
+    phone.on("dialog", lambda dialog: dialog.accept())
+    phone.route("**/save/", lambda route: (route.fetch(), route.abort()))
+    choose(block, "Low")
+    expect(block.get_by_role("status")).to_contain_text("Not saved yet")
+    phone.reload()
+    choose(block, "High")
+    phone.unroute_all(behavior="wait")
+    expect_saved(block, "High")
+
+
+def test_an_answer_that_can_no_longer_be_saved_is_shown_and_can_be_discarded(analyst, first_page):
+    phone, block = first_page()
+    phone.on("dialog", lambda dialog: dialog.accept())
+    phone.route("**/save/", lambda route: route.abort())
+    choose(block, "Low")
+    press(analyst.page, "Close the questionnaire")
+    expect(analyst.page.get_by_text("The questionnaire is closed")).to_be_visible()
+    phone.reload()
+    phone.unroute("**/save/")
+    expect(phone.get_by_role("alert")).to_contain_text("“Low”. Not saved. This questionnaire has been closed")
+    inspect(phone, "stranded")
+    press(phone, "Discard it")
+    expect(phone.get_by_role("alert")).to_be_hidden()
+
+
+def test_a_slip_onto_cannot_judge_can_be_undone(first_page):
+    _, block = first_page()
+    choose(block, "Low", "I cannot judge this")
+    expect_saved(block, "Cannot judge")
+    block.get_by_label("I cannot judge this").uncheck()
+    expect_saved(block, "Low")

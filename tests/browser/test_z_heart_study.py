@@ -151,7 +151,7 @@ def test_a_study_from_an_empty_database_to_its_reports(analyst, device):
     press(page, "9.50 × 10⁻⁴")
     expect(page.get_by_role("row", name="E3 High (H) Unsure (L)")).to_contain_text("0.4115")
     inspect(page, "working")
-    press(page, "The experts’ weights and the method")
+    press(page, "Weights, and the method")
     inspect(page, "method")
     press(page, "Experts")
     expect(page.get_by_role("listitem").filter(has_text="Plant engineer")).to_contain_text("0.500")

@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from elicitation.models import Answer, AuditEntry
-from elicitation.services import assessments, rounds
+from elicitation.services import assessments, rounds, studies
 from tests.elicitation.cast import Respondent, fields, finished_run, open_assessment, results_of
 
 
@@ -90,7 +90,7 @@ def test_only_submitted_answers_count_unless_the_run_is_interim(owner):
     first.submit()
     final, interim = finished_run(owner, assessment.study), finished_run(owner, assessment.study, interim=True)
     assert results_of(final)["total"]["hep"] == pytest.approx(1e-2, rel=1e-12)
-    assert "E2 had not been submitted" in final.notices[0]["message"]
+    assert "E2 had saved but not submitted" in final.notices[0]["message"]
     assert results_of(interim)["total"]["hep"] == pytest.approx(1e-3, rel=1e-12)
     assert interim.notices[0]["code"] == "interim"
 
@@ -100,7 +100,12 @@ def test_only_submitted_answers_count_unless_the_run_is_interim(owner):
     assert final.is_outdated()
 
 
-def test_submitted_answers_change_only_after_they_are_taken_back(expert):
+def test_submitted_answers_count_until_their_revision_is_submitted(owner, expert):
+    def exported():
+        return [
+            answer["value"] for answer in studies.export_study(expert.assessment.study)["assessments"][0]["answers"]
+        ]
+
     expert.save("T1", "8", cannot="on")
     expert.submit()
     expert.submit()
@@ -108,6 +113,9 @@ def test_submitted_answers_change_only_after_they_are_taken_back(expert):
     assert expert.save("T1", "8", 1, term="L", confidence="H")["outcome"] == "refused"
     expert.client.post(expert.url("review"), {"change": ""})
     assert expert.save("T1", "8", 1, term="L", confidence="H")["outcome"] == "saved"
+    assert exported() == [None]
+    expert.submit()
+    assert exported() == [{"term": "L", "confidence": "H"}]
 
 
 def test_nothing_cannot_be_submitted(expert):

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
-from elicitation.models import ApiToken, Study
+from elicitation.models import ApiToken, Run, Study
 from elicitation.services import jobs
 from elicitation.services.accounts import issue_api_token
 from methods import compute, parse_study
@@ -70,3 +70,14 @@ def test_study_files_upload_and_download_in_the_browser(signed_in):
     assert "titel: unknown key" in send(json.dumps(NAMED | {"titel": 1}).encode()).text
     downloaded = signed_in.get(send(json.dumps(NAMED).encode("utf-16")).url + "download/")
     assert parse_study(json.loads(downloaded.content)) == parse_study(NAMED)
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [('{"interim": true}', 202), ("", 202), ('{"intrim": true}', 400), ("[" * 100_000, 400)],
+    ids=lambda value: str(value)[:20],
+)
+def test_the_body_of_a_run_request(api, body, status):
+    address = f"/api/v1/studies/{upload(api, NAMED).json()['id']}/runs/"
+    assert api.post(address, body, content_type="application/json").status_code == status
+    assert Run.objects.filter(interim=True).exists() == ("interim" in body)

@@ -27,6 +27,7 @@ def post(client, name, study, key, /, **data):
     "text",
     [
         "A\n  B\n    C\nD",
+        "1. A\n1.1 B\n1.1.1\tC\n\n2. D",
         "A\r\n\tB\r\n\t\tC\r\n\r\nD\r\n",
         "\ufeff - A\n   * B\n      • C\n - D",
         "A\n\xa0B\n\xa0\xa0C\nD\t",

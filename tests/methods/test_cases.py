@@ -19,4 +19,5 @@ def results(name):
 @pytest.mark.parametrize(("name", "row"), ROWS, ids=[f"{name}:{row['path']}" for name, row in ROWS])
 def test_expected_value(name, row):
     found = reduce(dict.__getitem__, row["path"].split("/"), results(name))
-    assert found == pytest.approx(row["value"], rel=row["rel"], abs=0)
+    is_exact = isinstance(row["value"], str | bool)
+    assert found == (row["value"] if is_exact else pytest.approx(row["value"], rel=row["rel"], abs=0))

@@ -13,21 +13,40 @@ def test_ways_to_write_four_tenths(typed):
 
 
 @pytest.mark.parametrize(
-    "typed", ["1 in 1000", "1 in 1,000", "1 in 1.000", "1 in 1 000", "0.1%", "1 × 10⁻³", "1x10^-3"]
+    "typed",
+    [
+        "1 in 1000",
+        "1 in 1,000",
+        "1 in 1.000",
+        "1 in 1 000",
+        "0.1%",
+        "1 × 10⁻³",
+        "1x10^-3",
+        "10⁻³",
+        "10^-3",
+        "1 in 10³",
+        "1:1000",
+        "1 out of 1000",
+        "0。001",
+    ],
 )
 def test_ways_to_write_a_thousandth(typed):
     assert read_number(typed) == 0.001
 
 
-@pytest.mark.parametrize("typed", ["", "many", "nan", "inf", "1e999", "0.1.2", "1 in 0", "1_0", "10³", "1½", "0.2-0.4"])
+@pytest.mark.parametrize("typed", ["", "many", "nan", "inf", "1e999", "0.1.2", "1 in 0", "1_0", "1½", "0.2-0.4"])
 def test_what_is_no_number_is_refused(typed):
     with pytest.raises(ValueError, match=f"“{typed}”"):
         read_number(typed)
 
 
-def test_an_ambiguous_number_is_queried():
-    with pytest.raises(ValueError, match=r"could mean 1\.250 or 1250"):
-        read_number("1,250")
+@pytest.mark.parametrize(
+    ("typed", "meanings"),
+    [("1,250", "1.250 or 1250"), ("۰/۴", "0.4 or 0 in 4"), ("0/75", "0.75 or 0 in 75"), ("۳/۲", "3.2 or 3 in 2")],
+)
+def test_an_ambiguous_number_is_queried(typed, meanings):
+    with pytest.raises(ValueError, match=f"could mean {meanings}"):
+        read_number(typed)
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))

@@ -31,6 +31,7 @@ def changed(source, path, value):
         (("titel",), "x", "titel: unknown key"),
         (("title",), " ", "title: must not be empty"),
         (("title",), "a\x00b", "title: holds the control character U+0000"),
+        (("title",), "a\uffffb", "title: holds the control character U+FFFF"),
         (("title",), "x" * 501, "title: is longer than the limit of 500 characters"),
         (("tasks", 1, "id"), "T1", 'tasks[1].id: duplicate id "T1"'),
         (("experts", 1, "id"), "E1", 'experts[1].id: duplicate id "E1"'),

@@ -9,7 +9,7 @@ from methods import compute
 from reports.tables import show_table
 from tests.elicitation.cast import finished_run, stored_study
 from tests.reports.documents import csv_rows, pdf_text
-from tests.studies import case, study
+from tests.studies import case, heart_setup, study
 
 
 @pytest.fixture
@@ -89,5 +89,37 @@ def test_a_study_with_nothing_to_show_still_has_a_report(fetch):
 
 def test_a_column_lines_up_without_hiding_small_numbers():
     table = {"title": "", "note": "", "columns": [{"label": "x", "format": "number"}]}
-    shown = show_table(table | {"rows": [[0.17], [1], [-0.16981], [0.0012345], [3.2e-7], [None]]})
-    assert [row[0].text for row in shown.rows] == ["0.1700", "1.0000", "−0.1698", "0.001234", "3.20 × 10⁻⁷", "–"]
+
+    def shown(*values):
+        return [row[0].text for row in show_table(table | {"rows": [[value] for value in values]}).rows]
+
+    assert shown(0.17, 1, -0.16981, 3.2e-7, None) == ["0.1700", "1.0000", "−0.1698", "3.20 × 10⁻⁷", "–"]
+    assert shown(0.0159, 0.0012346, 0) == ["0.015900", "0.001235", "0.000000"]
+
+
+def test_long_comments_are_printed_whole_and_stay_on_the_page(fetch):
+    comments = [f"{'The wind makes it hard to hear the other fitter. ' * 40}End of remark {n}" for n in range(3)]
+    answers = [(f"E{n}", "T1", "33", "H", {"comment": comment}) for n, comment in enumerate(comments)]
+    pdf = fetch(study("fuzzy-heart", answers, experts=["E0", "E1", "E2"], setup=heart_setup(epcs=[33])))(
+        "run-pdf"
+    ).content
+    heights = []
+    for page in PdfReader(io.BytesIO(pdf)).pages:
+        page.extract_text(visitor_text=lambda text, frame, *_: "wind" in text and heights.append(frame[5]))
+    assert all(f"remark {n}" in pdf_text(pdf) for n in range(3))
+    assert 60 < min(heights) < max(heights) < 800
+
+
+def test_totals_by_dependence_are_not_passed_off_as_bounds(fetch):
+    pair = {"id": "P", "name": "Pair", "logic": "parallel", "dependence": "complete"}
+    pair["subtasks"] = [{"id": "T1", "name": "Act"}, {"id": "T2", "name": "Check"}]
+    answers = [("E1", task, "hep", 0.1) for task in ("T1", "T2", "T3")]
+    assert "no bounds here" in fetch(study("apj", answers, tasks=[pair, "T3"]))("run").text
+    assert "no bounds here" not in fetch(case("roll-up-complete"))("run").text
+
+
+def test_trust_is_in_no_table_and_not_in_the_short_pdf(fetch):
+    source = case("plts-cream-consensus")
+    source["assessments"][0]["answers"][-1]["comment"] = "Planted remark about a colleague"
+    assert "Planted" not in json.dumps(compute(source))
+    assert not PdfReader(io.BytesIO(fetch(source)("run-pdf", brief="").content)).attachments

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from methods.errors import below
 from methods.fields import Field, RecordList
-from methods.notation import plain_number, scientific
+from methods.notation import isolated, plain_number, scientific
 from methods.panel import Floats, Panel, number_or_none
 from methods.plugin import Method, Options, Plan
 from methods.plugins.heart.setup import RECORD_LISTS, HeartSetup, check_setup, task_fields
@@ -58,11 +58,17 @@ class HeartFamily(Method[Options, HeartSetup]):
     def describe_task(self, plan: Plan[Options, HeartSetup], task_id: str) -> list[str]:
         setup, settings = plan.setup, plan.setup.tasks[task_id]
         task_type = f"Type {settings.gtt}, nominal HEP {plain_number(setup.nominal(task_id))}"
-        return [task_type, *(f"{key}: {setup.conditions[key].name}" for key in settings.epcs)]
+        return [
+            task_type,
+            *(
+                f"{setup.describe_condition(task_id, key)}, up to × {setup.multiplier(task_id, key):.4g}"
+                for key in settings.epcs
+            ),
+        ]
 
 
 def condition_title(question: Question) -> str:
-    return f"Condition {question.item}: {question.subject}"
+    return f"Condition {question.item}: {isolated(question.subject)}"
 
 
 def task_heps(plan: Plan[Any, HeartSetup], panel: Panel, apoa: Floats) -> dict[str, float | None]:
@@ -98,9 +104,11 @@ def _hep_table(setup: HeartSetup, task_id: str, proportions: dict[str, float | N
     for condition, proportion in proportions.items():
         multiplier = setup.multiplier(task_id, condition)
         effect = None if proportion is None else _effect(multiplier, proportion)
-        rows.append([f"{condition}: {setup.conditions[condition].name}", multiplier, proportion, effect])
+        rows.append([setup.describe_condition(task_id, condition), multiplier, proportion, effect])
     gtt, nominal = setup.tasks[task_id].gtt, plain_number(setup.nominal(task_id))
-    note = f"Task type {gtt}: {setup.task_types[gtt].name}. Nominal HEP {nominal}. "
+    note = f"Task type {gtt}: {setup.task_types[gtt].name}. Nominal HEP {nominal}"
+    usual = setup.task_types[gtt].nominal
+    note += ". " if setup.nominal(task_id) == usual else f", chosen by the analyst in place of {plain_number(usual)}. "
     note += (
         "APOA is the share of a condition's full effect that applies. Assessed effect = (multiplier − 1) × APOA + 1."
     )

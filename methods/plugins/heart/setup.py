@@ -5,16 +5,18 @@ from typing import Annotated, Any
 
 import pydantic
 
-from methods.errors import StudyError, below, refuse_duplicates, unknown
+from methods.errors import StudyError, below, refuse_duplicates, show, unknown
 from methods.fields import Choice, Field, RecordList
-from methods.notation import odds, plain_number
+from methods.notation import isolated, odds, plain_number
 from methods.plugins.heart import tables
 from methods.plugins.heart.tables import EXTRA_PEOPLE, IDLE_SPELLS, Condition, TaskType
-from methods.schema import Id, Model, Name, Probability
+from methods.schema import Id, Model, Name, Probability, Whole, whole
 
 
 def _as_text(value: Any) -> Any:
-    return str(value) if type(value) is int else value
+    if type(whole(value)) not in (int, str):
+        raise ValueError(f"must be a condition's number or id, not {show(value)}")
+    return str(whole(value))
 
 
 ConditionId = Annotated[Id, pydantic.BeforeValidator(_as_text)]
@@ -24,7 +26,7 @@ class TaskSettings(Model):
     gtt: Id
     epcs: list[ConditionId] = pydantic.Field(default_factory=list)
     nominal: Probability | None = None
-    counts: dict[str, Annotated[int, pydantic.Field(ge=0, le=100)]] = pydantic.Field(default_factory=dict)
+    counts: dict[str, Annotated[Whole, pydantic.Field(ge=0, le=100)]] = pydantic.Field(default_factory=dict)
 
 
 class SiteCondition(Model):
@@ -63,6 +65,17 @@ class HeartSetup(Model):
         settings = self.tasks[task_id]
         return settings.nominal or self.task_types[settings.gtt].nominal
 
+    def describe_condition(self, task_id: str, condition: str) -> str:
+        text, count = (
+            f"{condition}: {isolated(self.conditions[condition].name)}",
+            self.tasks[task_id].counts.get(condition),
+        )
+        if count is None:
+            return text
+        if condition == IDLE_SPELLS:
+            return f"{text} (1.1 × 1.05^{count}, for {count} periods after the first half hour)"
+        return f"{text} (1.03^{count}, for {count} extra)"
+
     def multiplier(self, task_id: str, condition: str) -> float:
         multiplier = self.conditions[condition].multiplier
         count = self.tasks[task_id].counts.get(condition)
@@ -79,8 +92,10 @@ def check_setup(setup: HeartSetup) -> None:
     types = ((("site_gtts", i, "id"), own.id) for i, own in enumerate(setup.site_gtts))
     refuse_duplicates("task type", types, taken=[*tables.TASK_TYPES, "I"])
     for index, own in enumerate(setup.site_gtts):
-        with below("site_gtts", index):
-            _check_nominal(own.nominal, setup.task_types[own.id])
+        if own.lower and own.lower > own.nominal:
+            raise StudyError.at(("site_gtts", index, "lower"), f"must not be above the nominal HEP, {own.nominal:g}")
+        if own.upper and own.upper < own.nominal:
+            raise StudyError.at(("site_gtts", index, "upper"), f"must not be below the nominal HEP, {own.nominal:g}")
     for task_id, settings in setup.tasks.items():
         with below("tasks", task_id):
             _check_task(settings, setup)

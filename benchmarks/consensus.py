@@ -1,0 +1,87 @@
+"""Time and memory of `methods.compute` on made-up `plts-cream` panels. Each case runs in a new process."""
+
+import random
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any, NamedTuple
+
+from methods import compute
+
+STATES = (5, 3, 5, 3, 5, 3, 3, 3, 5)
+
+
+class Case(NamedTuple):
+    experts: int
+    tasks: int
+    dissenters: int
+    budget: float | None = None
+    conditions: tuple[int, ...] = STATES
+
+
+CASES = [
+    Case(12, 120, 2),
+    Case(12, 120, 2, budget=0.15),
+    Case(30, 200, 2),
+    Case(30, 200, 2, budget=0.15),
+    Case(30, 200, 30),
+    Case(30, 200, 2, conditions=(9,) * 20),
+]
+
+
+def panel(case: Case) -> dict[str, Any]:
+    """Most experts split their belief over the same two states; a dissenter picks two at random."""
+    chance = random.Random(1)
+    experts, tasks = [f"E{n}" for n in range(case.experts)], [f"T{n}" for n in range(case.tasks)]
+    answers: list[dict[str, Any]] = [
+        {"expert": expert, "item": f"trust:{other}", "value": chance.randint(1, 10) / 10}
+        for expert in experts
+        for other in experts
+        if other != expert
+    ]
+    for task in tasks:
+        for number, size in enumerate(case.conditions, 1):
+            low, centre = chance.randrange(size - 1), chance.randint(25, 75)
+            for place, expert in enumerate(experts):
+                first, second = chance.sample(range(size), 2) if place < case.dissenters else (low, low + 1)
+                share = centre + chance.randint(-10, 10)
+                value = {f"s{first}": share / 100, f"s{second}": (100 - share) / 100}
+                answers.append({"expert": expert, "task": task, "item": f"C{number}", "value": value})
+    cpcs = [
+        {"id": f"C{number}", "name": f"Condition {number}", "states": [f"State {state}" for state in range(size)]}
+        for number, size in enumerate(case.conditions, 1)
+    ]
+    assessment = {"id": "a", "method": "plts-cream", "options": {"budget": case.budget}, "setup": {"cpcs": cpcs}}
+    return {
+        "format": "hepanel-study",
+        "version": 1,
+        "title": "Benchmark",
+        "tasks": [{"id": task, "name": task} for task in tasks],
+        "experts": [{"id": expert} for expert in experts],
+        "assessments": [assessment | {"answers": answers}],
+    }
+
+
+def measure(case: Case) -> str:
+    study = panel(case)
+    start = time.perf_counter()
+    consensus = compute(study)["assessments"]["a"]["details"]["consensus"]
+    seconds = time.perf_counter() - start
+    if not consensus["reached"]:
+        raise RuntimeError(f"{case} did not reach consensus, so its time says nothing")
+    below = sum(level < 0.95 for level in consensus["before"].values())
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    size = f"{case.experts} × {case.tasks} × {len(case.conditions)}"
+    return f"| {size} | {below} | {case.budget or 'none'} | {seconds:.1f} s | {megabytes:,.0f} MB |"
+
+
+def main() -> None:
+    print("| Experts × tasks × conditions | Below the threshold | Budget | Time | Peak memory |\n|---|---|---|---|---|")
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        for row in pool.map(measure, CASES):
+            print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()

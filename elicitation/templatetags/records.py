@@ -1,0 +1,22 @@
+from typing import Any
+
+from django import template
+
+from elicitation.nested import value_at
+from methods.fields import RecordList
+from methods.notation import plain_number
+
+register = template.Library()
+
+
+@register.filter
+def summary_of(records: RecordList, entry: dict[str, Any]) -> str:
+    """A record's numbers and lists on one line, so that a slip shows without opening it."""
+    parts = []
+    for field in records.fields:
+        value = value_at(entry, field.path)
+        if isinstance(value, list):
+            parts.append(" · ".join(map(str, value)))
+        elif isinstance(value, int | float):
+            parts.append(f"{field.label} {plain_number(value)}")
+    return "; ".join(parts)

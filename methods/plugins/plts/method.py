@@ -1,0 +1,161 @@
+from typing import Any
+
+from methods.fields import Field, RecordList
+from methods.panel import Floats, Panel, number_or_none
+from methods.plugin import Account, Method, Progress
+from methods.plugins.plts import setup, working
+from methods.plugins.plts.analysis import Analysis, analyse
+from methods.plugins.plts.notices import notices
+from methods.plugins.plts.setup import Options, PltsPlan, Setup
+from methods.questions import Belief, Question, Rating
+from methods.working import Comparison, Outcome, TaskOutcome
+
+_TRUST = Rating(0, 1, "", {0: "Not at all", 0.25: "A little", 0.5: "Moderately", 0.75: "Largely", 1: "Completely"})
+
+_ACCOUNT = Account(
+    summary="Rates the working context, and settles disagreement. Experts pick a state for each of nine conditions, "
+    "or spread their belief over several. Answers far from the panel's are adjusted as little as possible.",
+    limits="It ignores what kind of task it is. The adjustment is the model's, not a change of mind, so the "
+    f"results also show the HEPs without it. At most {setup.MOST_EXPERTS} experts and {setup.MOST_TASKS} tasks.",
+    briefing="For each task you rate the conditions in which it is really done, such as the time available. "
+    "One tap is enough. If it varies or you are torn, you can spread your answer over several choices.",
+    steps=[
+        "The distance between two answers is d = s × v. Here v = ‖x − y‖ / 2 and s = max(#x, #y) / (g × #common), "
+        "where # counts the states with a probability and g is the number of states. With no common state d = 1.",
+        "The conflict between two experts is their mean distance times the gap between their trust in each other. "
+        "An expert's weight λ is proportional to 1 / the sum of their conflicts.",
+        "The collective answer is Σ λ × answer. An expert's consensus level is 1 − their mean distance from it.",
+        "If a level is below the threshold, the minimum conflict consensus model adjusts answers: at the least cost, "
+        "or with a budget to the least total conflict. The cost is Σ unit cost × mean of v(original, adjusted) / g.",
+        "State i of g = 2t + 1 has the entropy sin(πi/4t) + cos(πi/4t) − 1. Each condition's expected entropies are "
+        "divided by their largest; its weight w is proportional to their sum − 1.",
+        "The score of an answer is S = Σ p × f(state), with f from Eq. 3 of Xu et al., from 0 to 1. "
+        "For n conditions the effect index is ψ = n × Σ w × (2S − 1).",
+        "HEP = HEP₀ × exp(slope × ψ / n).",
+    ],
+    departures=[
+        "Eq. 25 lacks the division by n, and would give 1.4 × 10⁻⁷ for the paper's second task, below its own floor. "
+        "The printed HEPs follow neither form: they need HEP₀ = 0.01 and slope = −ln 100, offered as a calibration.",
+        "The paper states a threshold of 0.95, yet adjusts an expert from 0.961 to 0.965: it evidently used 0.965.",
+    ],
+    choices=[
+        "If an expert's conflict is 0, as with symmetric or missing trust, every trust gap is set to 1. "
+        "If one still is, all experts count equally.",
+        "Only experts below the threshold are adjusted, unless that cannot bring everyone to it.",
+        "The weights λ and the factors s keep their original values during the adjustment. Otherwise a token "
+        "probability on a missing state would buy consensus.",
+        "Of adjustments with the same conflict, the cheapest is used.",
+        "Condition weights come from the fully answered tasks. If one is 0 or undefined, all count equally.",
+    ],
+    sources=[
+        "Xu, Zhang, Wang, Gong and Liu 2024. An integrated CREAM for human reliability analysis based on consensus "
+        "reaching process under probabilistic linguistic environment. Systems 12, 249, doi:10.3390/systems12070249."
+    ],
+)
+
+
+class PltsCream(Method[Options, Setup]):
+    id = "plts-cream"
+    name = "CREAM with consensus"
+    account = _ACCOUNT
+    options_model = Options
+    setup_model = Setup
+    uses_profiles = False
+
+    def check(self, plan: PltsPlan) -> None:
+        setup.check_plan(plan)
+
+    def option_fields(self, plan: PltsPlan) -> list[Field]:
+        return setup.option_fields(plan)
+
+    def record_lists(self) -> list[RecordList]:
+        return [setup.CONDITION_LIST]
+
+    def questions(self, plan: PltsPlan) -> list[Question]:
+        kinds = [Belief({f"s{index}": label for index, label in enumerate(cpc.states)}) for cpc in plan.setup.cpcs]
+        cells = [
+            Question(task.id, cpc.id, cpc.name, cpc.question or "How is it in this task?", kind)
+            for task in plan.tasks
+            for cpc, kind in zip(plan.setup.cpcs, kinds, strict=True)
+        ]
+        trust = [
+            Question(
+                None,
+                f"trust:{expert.id}",
+                expert.name or expert.id,
+                "How far do you trust this colleague's judgment about this job?",
+                _TRUST,
+                heading="Your colleagues on the panel",
+                preamble="This helps to combine the panel's answers. No other expert is shown what you say here.",
+                about=expert.id,
+            )
+            for expert in plan.experts
+        ]
+        return cells + trust if cells and plan.options.trust and len(trust) > 1 else cells
+
+    def compute(self, plan: PltsPlan, panel: Panel, progress: Progress) -> Outcome:
+        analysis = analyse(plan, panel, progress)
+        if analysis is None:
+            unanswered = {task.id: TaskOutcome(None, {"psi": None, "uncapped": None}) for task in plan.tasks}
+            return Outcome(unanswered, {"expert_weights": {}, "cpc_weights": {}, "consensus": None})
+        figures = zip(
+            plan.tasks, analysis.scoring.heps, analysis.scoring.psi, working.task_tables(analysis), strict=True
+        )
+        tasks = {
+            task.id: TaskOutcome(
+                number_or_none(hep), {"psi": number_or_none(psi), "uncapped": number_or_none(hep)}, tables
+            )
+            for task, hep, psi, tables in figures
+        }
+        return Outcome(
+            tasks, _details(analysis), working.panel_tables(analysis), notices(analysis), _comparisons(analysis)
+        )
+
+
+def _details(analysis: Analysis) -> dict[str, Any]:
+    opinions, consensus = analysis.opinions, analysis.consensus
+    adjusted = [
+        {
+            "expert": one.expert,
+            "task": one.question.task,
+            "item": one.question.item,
+            "value": {state: share for state, share in zip(one.kind.labels, one.adjusted, strict=False) if share},
+        }
+        for one in analysis.adjustments
+    ]
+    conditions = (cpc.id for cpc in analysis.plan.setup.cpcs)
+    return {
+        "expert_weights": analysis.by_expert(opinions.weights),
+        "cpc_weights": dict(zip(conditions, analysis.scoring.weights.tolist(), strict=True)),
+        "consensus": {
+            "reached": consensus.reached,
+            "before": analysis.before,
+            "after": analysis.after,
+            "cost": float(analysis.spending.sum()),
+            "least_cost": consensus.least_cost,
+            "conflict_before": opinions.total_conflict(opinions.answers),
+            "conflict_after": opinions.total_conflict(consensus.answers),
+            "adjusted": adjusted,
+        },
+    }
+
+
+def _comparisons(analysis: Analysis) -> list[Comparison]:
+    def by_task(heps: Floats) -> dict[str, float | None]:
+        return {task.id: number_or_none(hep) for task, hep in zip(analysis.plan.tasks, heps, strict=True)}
+
+    return [
+        Comparison(
+            "unadjusted",
+            "Without adjustment",
+            "From the answers as the experts gave them.",
+            by_task(analysis.score(analysis.opinions.answers).heps),
+        ),
+        Comparison(
+            "equal-weights",
+            "Equal condition weights",
+            "Weighting by entropy favours conditions judged near their middle state, which plays down those "
+            "that are plainly good or bad. Here every condition counts the same.",
+            by_task(analysis.score(analysis.consensus.answers, equal_weights=True).heps),
+        ),
+    ]
