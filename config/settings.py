@@ -103,6 +103,8 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "studies"
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.FILE_BYTES
+# A node with the most inputs and rules has about this many fields.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["elicitation.api_tokens.HashedTokenAuthentication"],

@@ -2,7 +2,7 @@ from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from elicitation import api
-from elicitation.views import accounts, answering, assessments, experts, responses, setup, studies, tasks
+from elicitation.views import accounts, answering, assessments, experts, responses, setup, studies, tasks, trees
 
 _ASSESSMENT = [
     path("", setup.show_setup, name="assessment"),
@@ -10,6 +10,15 @@ _ASSESSMENT = [
     path("tasks/<int:task_id>/leave-out/", setup.leave_out_task, name="leave-out-task"),
     path("lists/<slug:key>/", setup.edit_record, name="edit-record"),
     path("lists/<slug:key>/remove/", setup.remove_record, name="remove-record"),
+    path("tree/", trees.show_tree, name="tree"),
+    path("tree/restore/", trees.restore_tree, name="restore-tree"),
+    path("tree/new-node/", trees.add_node, name="add-node"),
+    path("tree/node/rules/", trees.edit_rules, name="node-rules"),
+    path("tree/node/sets/", trees.edit_sets, name="node-sets"),
+    path("tree/node/inputs/", trees.edit_inputs, name="node-inputs"),
+    path("tree/node/upload/", trees.upload_fis, name="node-upload"),
+    path("tree/node/download/", trees.download_fis, name="node-download"),
+    path("tree/node/remove/", trees.remove_node, name="remove-node"),
     path("options/", assessments.edit_options, name="options"),
     path("delete/", assessments.delete_assessment, name="delete-assessment"),
     path("questionnaire/", responses.show_responses, name="responses"),

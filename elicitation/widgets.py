@@ -9,7 +9,7 @@ from typing import Any, Protocol
 from django.utils.translation import gettext as _
 
 from methods.notation import percent, plain_number, read_number
-from methods.questions import ROUNDING, Belief, Kind, Number, Rating, Word, WordWithConfidence
+from methods.questions import ROUNDING, Belief, Kind, Number, Rating, Word, WordOrNumber, WordWithConfidence
 
 Entry = Mapping[str, str]
 
@@ -61,6 +61,19 @@ class WordWithConfidenceWidget:
         return value
 
 
+class WordOrNumberWidget:
+    def parts(self, kind: WordOrNumber) -> list[str]:
+        return ["word", "number"]
+
+    def read(self, kind: WordOrNumber, entry: Entry) -> str | float:
+        if len(entry) > 1:
+            raise ValueError(_("Choose a word or give a number, not both"))
+        return entry.get("word") or read_number(entry["number"])
+
+    def fill(self, kind: WordOrNumber, value: str | float) -> Entry:
+        return {"word": value} if isinstance(value, str) else {"number": plain_number(value)}
+
+
 class BeliefWidget:
     """One state with one tap, or percentages over several."""
 
@@ -91,6 +104,7 @@ _WIDGETS: dict[str, Widget] = {
     Number.name: NumberWidget(),
     Rating.name: NumberWidget(),
     Belief.name: BeliefWidget(),
+    WordOrNumber.name: WordOrNumberWidget(),
     Word.name: WordWidget(),
     WordWithConfidence.name: WordWithConfidenceWidget(),
 }

@@ -55,6 +55,7 @@ def _assess(study: Study, prepared: Prepared, progress: Progress) -> Json:
         "comparisons": [_compare(study, comparison) for comparison in outcome.comparisons],
         "details": outcome.details,
         "working": _tables(weights + outcome.working + remarks[None]),
+        "pictures": [picture.as_json() for picture in outcome.pictures],
         "notices": [notice.as_json() for notice in notices],
     }
 
@@ -73,6 +74,7 @@ def _task_results(study: Study, outcome: Outcome, rolled: Rolled, remarks: dict[
         results[task.id] = result = _probabilities(rolled.tasks[task.id])
         if leaf := outcome.tasks.get(task.id):
             result |= {"details": leaf.details, "working": _tables(leaf.working + remarks[task.id])}
+            result["pictures"] = [picture.as_json() for picture in leaf.pictures]
         else:
             result["working"] = _tables([explain(task, task.subtasks, rolled.tasks)])
     return results

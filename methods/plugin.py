@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 from methods.fields import Field, RecordList
+from methods.fuzzy.tree import TreeSlot
 from methods.panel import Panel
 from methods.questions import Question
 from methods.schema import Model
 from methods.study import Expert, Task
-from methods.working import Outcome
+from methods.working import Outcome, Problem
 
 Progress = Callable[[str], None]
 
@@ -80,6 +81,13 @@ class Method(ABC, Generic[Options, Setup]):
 
     def record_lists(self) -> list[RecordList]:
         return []
+
+    def tree_slots(self, plan: Plan[Options, Setup]) -> list[TreeSlot]:
+        """The places where the analyst may put their own tree of fuzzy nodes."""
+        return []
+
+    def problems(self, plan: Plan[Options, Setup]) -> list[Problem]:
+        return [problem for slot in self.tree_slots(plan) for problem in slot.problems()]
 
     def describe_task(self, plan: Plan[Options, Setup], task_id: str) -> list[str]:
         """A covered task's settings, a line each."""

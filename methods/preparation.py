@@ -40,6 +40,8 @@ def make_plan(method: Method, options: Any, setup: Any, leaf_tasks: Sequence[Tas
         checked_setup = validate(method.setup_model, setup)
     plan = Plan(checked_options, checked_setup, _covered(checked_setup.tasks, leaf_tasks), experts)
     method.check(plan)
+    for slot in method.tree_slots(plan):
+        slot.check()
     return plan
 
 

@@ -101,6 +101,20 @@ class Word:
 
 
 @dataclass(frozen=True)
+class WordOrNumber:
+    name: ClassVar[str] = "word-or-number"
+    labels: Mapping[str, str]  # From the low end of the range to the high end.
+    low: float
+    high: float
+
+    def parse(self, value: Any) -> str | float:
+        return (Word(self.labels) if isinstance(value, str) else Number(self.low, self.high, "")).parse(value)
+
+    def describe(self, value: str | float) -> str:
+        return self.labels[value] if isinstance(value, str) else plain_number(value)
+
+
+@dataclass(frozen=True)
 class WordWithConfidence:
     name: ClassVar[str] = "word-with-confidence"
     term: Word
@@ -153,11 +167,18 @@ class Belief:
         return held[0][0] if len(held) == 1 else "; ".join(f"{label} {percent(share)}" for label, share in held)
 
 
-def reads_answers_alike(earlier: Kind, later: Kind) -> bool:
-    """Whether stored answers keep their meaning: choices may be reworded, but not added, removed or moved."""
-    before, after = getattr(earlier, "labels", {}), getattr(later, "labels", {})
-    moved = any(label != after.get(key) and label in after.values() for key, label in before.items())
-    return list(before) == list(after) and not moved
+def keeps_meaning(value: Any, earlier: Kind, later: Kind) -> bool:
+    """Whether a stored answer says the same after its question has changed."""
+    if isinstance(earlier, WordOrNumber) and isinstance(later, WordOrNumber):
+        return (
+            value in later.labels if isinstance(value, str) else (earlier.low, earlier.high) == (later.low, later.high)
+        )
+    if isinstance(earlier, Belief) and isinstance(later, Belief):
+        # States go by their position: they may be reworded, but not added, removed or moved.
+        after = later.labels
+        moved = any(label != after.get(key) and label in after.values() for key, label in earlier.labels.items())
+        return earlier.labels.keys() == after.keys() and not moved
+    return earlier == later
 
 
 def is_number(value: Any) -> bool:

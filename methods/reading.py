@@ -1,6 +1,5 @@
 """From bytes or plain data to a validated study, and back."""
 
-import codecs
 import hashlib
 import json
 from typing import Any
@@ -10,6 +9,7 @@ from methods.errors import StudyError, show
 from methods.preparation import prepare_study
 from methods.schema import validate
 from methods.study import FORMAT, VERSION, Study
+from methods.text_files import decode_text
 
 
 def read_study(content: bytes) -> Study:
@@ -45,9 +45,7 @@ def checksum(snapshot: str) -> str:
 def decode_json(content: bytes) -> Any:
     if len(content) > limits.FILE_BYTES:
         raise StudyError.at((), f"the file is larger than the limit of {limits.FILE_BYTES >> 20} MB")
-    text = _decode_text(content)
-    if not text.strip():
-        raise StudyError.at((), "the file is empty")
+    text = decode_text(content)
     try:
         return json.loads(text, object_pairs_hook=_refuse_repeated_keys)
     except json.JSONDecodeError as error:
@@ -59,15 +57,6 @@ def decode_json(content: bytes) -> Any:
         raise
     except ValueError:
         raise StudyError.at((), "a number in the file has thousands of digits") from None
-
-
-def _decode_text(content: bytes) -> str:
-    encoding = json.detect_encoding(content)
-    try:
-        return codecs.decode(content, encoding)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise StudyError.at((), f"line {line}: the text is not UTF-8; save the file as UTF-8") from None
 
 
 def _refuse_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -3,11 +3,24 @@
 from methods.plugin import Method
 from methods.plugins.apj import AbsoluteProbabilityJudgment
 from methods.plugins.cream.basic import Cream
+from methods.plugins.cream.hierarchical import HierarchicalCream
 from methods.plugins.heart.crisp import Heart
+from methods.plugins.heart.hierarchical import HierarchicalHeart
 from methods.plugins.heart.linguistic import FuzzyHeart, ZHeart
+from methods.plugins.heart.mamdani import MamdaniHeart
 from methods.plugins.plts.method import PltsCream
 
 METHODS: dict[str, Method] = {
     method.id: method
-    for method in (ZHeart(), FuzzyHeart(), Heart(), PltsCream(), Cream(), AbsoluteProbabilityJudgment())
+    for method in (
+        ZHeart(),
+        FuzzyHeart(),
+        Heart(),
+        PltsCream(),
+        Cream(),
+        MamdaniHeart(),
+        HierarchicalHeart(),
+        HierarchicalCream(),
+        AbsoluteProbabilityJudgment(),
+    )
 }

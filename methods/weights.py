@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 from methods.notation import listing
 from methods.study import Education, Expert, Position
-from methods.working import Column, Notice, Table
+from methods.working import Column, Notice, Table, grouped
 
 POSITION_SCORES = {name: score for score, name in enumerate(get_args(Position), 1)}
 EDUCATION_SCORES = {name: score for score, name in enumerate(get_args(Education), 1)}
@@ -50,14 +50,14 @@ class Weights:
         return notices
 
     def table(self) -> Table:
-        columns = [Column("Expert", "text"), Column("Position", "text"), Column("Years of service")]
-        columns += [Column("Education", "text"), Column("Score"), Column("Weight")]
-        rows = [
-            [expert.id, expert.position, expert.service_years, expert.education, score, share]
-            for expert, score, share in zip(self.experts, self.scores, self.shares, strict=True)
-        ]
+        profiles = [[expert.position, expert.service_years, expert.education] for expert in self.experts]
+        columns = [Column("Position", "text"), Column("Years of service"), Column("Education", "text")]
+        if self.basis != "profile":
+            profiles, columns = [[] for _ in self.experts], []
+        rows = [[*profile, *figures] for profile, *figures in zip(profiles, self.scores, self.shares, strict=True)]
+        columns = [Column("Experts", "text"), *columns, Column("Score"), Column("Weight of each")]
         note = f"{self.explanation} For each question the weights are rescaled over those who answered it."
-        return Table("Expert weights", columns, rows, note)
+        return Table("Expert weights", columns, grouped([expert.id for expert in self.experts], rows), note)
 
 
 def profile_score(expert: Expert) -> int | None:

@@ -1,5 +1,7 @@
 """What a method hands back: HEPs, notices, and its working as titled tables."""
 
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -39,10 +41,44 @@ class Table:
         return table | {key: value for key, value in extras.items() if value}
 
 
+def grouped(experts: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    """One row for all the experts who have the same, so that a large panel stays readable."""
+    groups = defaultdict(list)
+    for expert, row in zip(experts, rows, strict=True):
+        groups[tuple(row)].append(expert)
+    return [[", ".join(members), *row] for row, members in sorted(groups.items(), key=lambda group: -len(group[1]))]
+
+
 def square_table(title: str, experts: list[str], matrix: list[list[Any]], **looks: Any) -> Table:
     """A figure for each pair of experts."""
     rows = [[expert, *row] for expert, row in zip(experts, matrix, strict=True)]
     return Table(title, [Column("Expert", "text"), *map(Column, experts)], rows, **looks)
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    kind: Literal["graph", "system"]
+    data: dict[str, Any]
+    note: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        return {"title": self.title, "kind": self.kind, "note": self.note, **self.data}
+
+
+def graph_picture(
+    title: str, labels: Mapping[str, str], sources: Mapping[str, Sequence[str]], note: str = ""
+) -> Picture:
+    """Boxes, with an arrow from each of a box's sources."""
+    boxes = [{"id": key, "label": label, "sources": list(sources.get(key, []))} for key, label in labels.items()]
+    return Picture(title, "graph", {"boxes": boxes}, note)
+
+
+class Problem(NamedTuple):
+    """Something in a valid setup that the analyst should see before the questionnaire opens."""
+
+    message: str
+    blocks: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,6 +95,7 @@ class TaskOutcome:
     hep: float | None  # Not yet capped at 1; None when a question has no answer.
     details: dict[str, Any] = field(default_factory=dict)
     working: list[Table] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -78,3 +115,4 @@ class Outcome:
     working: list[Table] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)

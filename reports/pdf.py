@@ -20,6 +20,8 @@ Block = dict[str, Any]
 
 # About 400 pages. Past this the appendix helps nobody, and the attached study file recomputes it.
 MOST_WORKING_ROWS = 15_000
+# Each takes a good part of a second to draw.
+MOST_TASK_PICTURES = 30
 
 
 def results_pdf(report: Report, *, brief: bool = False) -> bytes:
@@ -94,6 +96,7 @@ def _results(section: Section) -> Iterator[Block]:
         yield _task_table(section)
     for table in section.total["working"] + section.result["working"]:
         yield from _working(table)
+    yield from _pictures(section.result["pictures"])
     yield _heading(_("Method: %(name)s") % {"name": section.method.name}, level=2)
     for title, lines, is_ordered in method_parts(section):
         yield _heading(title, level=3)
@@ -124,6 +127,7 @@ def _appendix(section: Section) -> Iterator[Block]:
     if sum(len(table["rows"]) for _row, tables in worked for table in tables) > MOST_WORKING_ROWS:
         yield _text(_("The working is too long to print. It is on the results pages and in the results as JSON."))
         return
+    room = MOST_TASK_PICTURES
     for row, tables in worked:
         yield _heading(row.label, level=2) | {"outlined": False}
         yield _text(row.absence if row.hep is None else _("HEP %(hep)s") % {"hep": hep_with_odds(row.hep)}) | {
@@ -131,6 +135,19 @@ def _appendix(section: Section) -> Iterator[Block]:
         }
         for table in tables:
             yield from _working(table)
+        pictures = (row.result or {}).get("pictures", [])
+        yield from _pictures(pictures[:room])
+        if len(pictures) > room:
+            yield _text(_("This task’s further drawings are on its results page."))
+        room = max(room - len(pictures), 0)
+
+
+def _pictures(pictures: list[dict[str, Any]]) -> Iterator[Block]:
+    from reports.charts.pictures import draw_picture
+
+    for picture in pictures:
+        yield _heading(picture["title"], level=3)
+        yield {"type": "chart", "svg": draw_picture(picture), "alt": picture["title"], "note": picture["note"]}
 
 
 def _working(table: dict[str, Any]) -> Iterator[Block]:

@@ -182,12 +182,12 @@ def _descend(
         yield from _descend(task.subtasks, task, depth + 1)
 
 
-def _ranking_key(row: Row) -> float:
+def _ranking_key(row: Row) -> tuple[float, ...]:
     # Rounded, so that the order in which two equal products were multiplied does not split a tie.
-    return -float(f"{row.uncapped:.12g}")
+    return tuple(-float(f"{value:.12g}") for value in (row.hep, row.uncapped))
 
 
 def _rank(ranked: list[Row]) -> None:
-    first_places: dict[float, int] = {}
+    first_places: dict[tuple[float, ...], int] = {}
     for place, row in enumerate(ranked, 1):
         row.rank = first_places.setdefault(_ranking_key(row), place)

@@ -88,7 +88,10 @@
   } else if item.type == "contents" {
     block(breakable: false, above: 2em, outline(title: item.title, depth: 2))
   } else if item.type == "chart" {
-    block(image(bytes(item.svg), format: "svg", width: 100%, alt: item.alt))
+    block(breakable: false, {
+      image(bytes(item.svg), format: "svg", width: 100%, alt: item.alt)
+      text(7.5pt, fill: muted, item.at("note", default: ""))
+    })
   } else if item.type == "figures" {
     figures(item)
   } else if item.type == "table" {

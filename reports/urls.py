@@ -9,11 +9,13 @@ _RUN = [
     path("input.json", views.download_snapshot, name="run-input"),
     path("<int:number>/", views.show_method, name="run-method"),
     path("<int:number>/ranking.svg", views.ranking_svg, name="run-ranking"),
-    path("<int:number>/charts/<int:place>.svg", views.table_svg, name="run-chart"),
+    path("<int:number>/tasks/<int:place>/charts/<int:index>.svg", views.table_svg, name="run-chart"),
+    path("<int:number>/tasks/<int:place>/pictures/<int:index>.svg", views.picture_svg, name="run-picture"),
     path("<int:number>/tasks/<int:place>/", views.show_working, name="run-working"),
 ]
 
 urlpatterns = [
     path("studies/<uuid:study_id>/runs/", views.run_list, name="runs"),
+    path("studies/<uuid:study_id>/assessments/<int:assessment_id>/tree.svg", views.tree_svg, name="tree-picture"),
     path("runs/<uuid:run_id>/", include(_RUN)),
 ]

@@ -12,11 +12,13 @@ from django_htmx.http import HttpResponseClientRefresh
 from elicitation.access import own_run, own_study
 from elicitation.models import Run
 from elicitation.views.pages import download
+from elicitation.views.tree_place import TreePlace
+from methods.fuzzy.pictures import node_picture, tree_picture
 from reports.charts import ROWS_IN_CHART
 from reports.csv_export import results_csv
 from reports.method_text import method_parts
 from reports.pdf import results_pdf
-from reports.report import Report, RunFacts, build_report
+from reports.report import Json, Report, RunFacts, build_report
 
 T = TypeVar("T")
 
@@ -69,14 +71,35 @@ def ranking_svg(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse
     return _svg(ranking_chart(section, section.ranked[:ROWS_IN_CHART], narrow="narrow" in request.GET))
 
 
-def table_svg(request: HttpRequest, run_id: UUID, number: int, place: int) -> HttpResponse:
+def table_svg(request: HttpRequest, run_id: UUID, number: int, place: int, index: int) -> HttpResponse:
     from reports.charts.from_table import table_chart
 
-    section = _numbered(_report(own_run(request, run_id)).sections, number)
-    table = _numbered(section.result["working"], place)
+    table = _numbered(_result(request, run_id, number, place).get("working", []), index)
     if "chart" not in table:
         raise Http404
     return _svg(table_chart(table, table["rows"][:ROWS_IN_CHART], narrow="narrow" in request.GET))
+
+
+def picture_svg(request: HttpRequest, run_id: UUID, number: int, place: int, index: int) -> HttpResponse:
+    from reports.charts.pictures import draw_picture
+
+    picture = _numbered(_result(request, run_id, number, place).get("pictures", []), index)
+    return _svg(draw_picture(picture, narrow="narrow" in request.GET))
+
+
+def _result(request: HttpRequest, run_id: UUID, number: int, place: int) -> Json:
+    """Of the task in that place; place 0 is the assessment itself."""
+    section = _numbered(_report(own_run(request, run_id)).sections, number)
+    return (_numbered(section.rows, place).result or {}) if place else section.result
+
+
+def tree_svg(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
+    """A tree, or one of its nodes, as it now stands in the setup."""
+    from reports.charts.pictures import draw_picture
+
+    place = TreePlace.find(request, study_id, assessment_id)
+    picture = node_picture(place.node, place.slot.labels) if "node" in request.GET else tree_picture(place.slot)
+    return HttpResponse(draw_picture(picture.as_json(), narrow="narrow" in request.GET), content_type="image/svg+xml")
 
 
 def download_pdf(request: HttpRequest, run_id: UUID) -> HttpResponse:

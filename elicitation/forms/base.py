@@ -24,6 +24,15 @@ class Form(forms.Form):
     # The browser's own bubbles vanish, and differ from our messages beside the field.
     use_required_attribute = False
 
+    def add_field(self, name: str, field: forms.Field) -> forms.BoundField:
+        self.fields[name] = field
+        return self[name]
+
+    def add_cell(self, name: str, field: forms.Field, label: str) -> forms.BoundField:
+        """A field in a table, whose label is only heard, or read in the list of errors."""
+        field.label = field.widget.attrs["aria-label"] = label
+        return self.add_field(name, field)
+
     @contextmanager
     def showing_refusals(self, field: str | None = None) -> Iterator[None]:
         """Turn a service's refusal into errors on this form, and carry on after the block."""
@@ -35,7 +44,7 @@ class Form(forms.Form):
             for fault in error.faults:
                 name = self.field_for(fault)
                 message = f"{fault.message[0].upper()}{fault.message[1:]}."
-                self.add_error(name or field, message if name else str(fault))
+                self.add_error(name or field, str(fault) if field and not name else message)
 
     def field_for(self, fault: Fault) -> str | None:
         return next((step for step in reversed(fault.path) if step in self.fields and isinstance(step, str)), None)

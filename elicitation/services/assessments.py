@@ -1,18 +1,25 @@
 """An assessment's stored options and setup are always valid: each change is checked whole before it is kept."""
 
+import json
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from elicitation.models import Answer, Assessment, Study, User
+from elicitation.nested import with_value
 from elicitation.refusal import Refusal
 from elicitation.services.changes import changing, fresh_keys, record, retire_keys
 from elicitation.study_file import Json, StudyContent
 from methods import StudyError, limits
 from methods.fields import RecordList
+from methods.fuzzy.system import Node
+from methods.fuzzy.tree import TreeSlot
 from methods.notation import listing
 from methods.plugin import Plan
-from methods.questions import reads_answers_alike
+from methods.questions import Kind, QuestionKey, keeps_meaning
+from methods.reading import checksum
 from methods.registry import METHODS
 
 
@@ -87,6 +94,30 @@ def remove_record(user: User, assessment: Assessment, records: RecordList, recor
             raise Refusal(_("It cannot be removed: %(reason)s.") % {"reason": reason}) from None
 
 
+def change_tree(
+    user: User, assessment: Assessment, key: str, seen: str, change: Callable[[TreeSlot], list[Node] | None]
+) -> TreeSlot:
+    """`seen` is the fingerprint of the tree that the analyst was looking at. None restores the default."""
+    with changing(assessment.study, assessment):
+        slot = tree_slot(assessment, key)
+        if slot is None or seen != fingerprint(slot):
+            raise Refusal(_("The tree has changed since this page was drawn. Reload it, and make your change again."))
+        nodes = change(slot)
+        stored = [node.model_dump(exclude_defaults=True) for node in nodes] if nodes else None
+        assessment.setup = with_value(assessment.setup, slot.path, stored)
+        _keep(user, assessment, "tree-changed", tree=key, nodes=stored)
+        return replace(slot, own=nodes)
+
+
+def tree_slot(assessment: Assessment, key: str) -> TreeSlot | None:
+    slots = assessment.method.tree_slots(StudyContent(assessment.study).plan(assessment))
+    return next((slot for slot in slots if slot.key == key), None)
+
+
+def fingerprint(slot: TreeSlot) -> str:
+    return checksum(json.dumps([node.model_dump() for node in slot.nodes]))
+
+
 def _keep(user: User, assessment: Assessment, action: str, /, **detail: Any) -> None:
     content = StudyContent(assessment.study)
     plan = content.plan(assessment)
@@ -96,17 +127,22 @@ def _keep(user: User, assessment: Assessment, action: str, /, **detail: Any) -> 
 
 
 def _protect_answers(assessment: Assessment, before: Plan, after: Plan) -> None:
-    earlier = {question.item: question.kind for question in assessment.method.questions(before)}
-    later = {question.item: question.kind for question in assessment.method.questions(after)}
-    changed = [item for item in earlier.keys() & later.keys() if not reads_answers_alike(earlier[item], later[item])]
-    if (
-        Answer.objects.filter(response__round__assessment=assessment, item__in=changed)
-        .exclude(state=Answer.State.CANNOT_JUDGE)
-        .exists()
-    ):
-        raise Refusal(
-            _(
-                "Experts have answered this already. You can reword its choices, but adding, removing or reordering "
-                "them would change what those answers mean. Add a new one, and remove this one, instead."
+    earlier, later = (_kinds(assessment, plan) for plan in (before, after))
+    both = earlier.keys() & later.keys()
+    changed = {key[1] for key in both if earlier[key] != later[key]}
+    for answer in Answer.objects.filter(response__round__assessment=assessment, item__in=changed):
+        # A task that is left out for now keeps its answers, and they must still fit when it comes back.
+        key = answer.question_key if answer.question_key in both else (None, answer.item)
+        values = (answer.value, answer.submitted and answer.submitted["value"])
+        if not all(value is None or keeps_meaning(value, earlier[key], later[key]) for value in values):
+            message = _(
+                "Experts have answered “%(item)s” already, and this change to its choices or its range would change "
+                "what those answers mean. Make the change in a new condition or a new assessment instead."
             )
-        )
+            raise Refusal(message % {"item": answer.item})
+
+
+def _kinds(assessment: Assessment, plan: Plan) -> dict[QuestionKey, Kind]:
+    """By question, and under no task by item alone."""
+    questions = assessment.method.questions(plan)
+    return {(None, one.item): one.kind for one in questions} | {one.key: one.kind for one in questions}

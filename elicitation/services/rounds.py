@@ -10,7 +10,10 @@ def open_questionnaire(user: User, assessment: Assessment) -> None:
     study = assessment.study
     with changing(study, assessment):
         content = StudyContent(study)
-        if not assessment.method.questions(content.plan(assessment)):
+        plan = content.plan(assessment)
+        if obstacles := [problem.message for problem in assessment.method.problems(plan) if problem.blocks]:
+            raise Refusal(_("The questionnaire cannot open yet. %(problem)s") % {"problem": obstacles[0]})
+        if not assessment.method.questions(plan):
             raise Refusal(_("There is nothing to ask yet. Set up at least one task first."))
         if not content.experts:
             raise Refusal(_("There is nobody to ask yet. Add at least one expert first."))

@@ -3,7 +3,7 @@ from collections.abc import Mapping
 from django import template
 
 from methods.notation import plain_number
-from methods.questions import Rating
+from methods.questions import Rating, WordOrNumber
 
 register = template.Library()
 
@@ -19,3 +19,9 @@ def rating_steps(kind: Rating, entry: Mapping[str, str]) -> dict[str, str]:
     steps = {plain_number(value): label for value, label in kind.steps.items()}
     given = entry.get("number")
     return steps if given is None or given in steps else {**steps, given: given}
+
+
+@register.filter
+def scale_ends(kind: WordOrNumber) -> dict[str, str]:
+    labels = list(kind.labels.values())
+    return {"low": plain_number(kind.low), "high": plain_number(kind.high), "first": labels[0], "last": labels[-1]}

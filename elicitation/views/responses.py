@@ -17,7 +17,8 @@ from elicitation.views.pages import flashing_refusals
 
 def show_responses(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
     assessment = own_assessment(request, study_id, assessment_id)
-    turnout = count_turnout(assessment, StudyContent(assessment.study))
+    content = StudyContent(assessment.study)
+    turnout = count_turnout(assessment, content)
     address = public_address(request)
     context = {
         "study": assessment.study,
@@ -28,8 +29,10 @@ def show_responses(request: HttpRequest, study_id: UUID, assessment_id: int) -> 
         "rows": [(standing, personal_link(address, standing.expert)) for standing in turnout.standings],
         "is_loopback": is_loopback(address),
     }
-    is_poll = "HX-Request" in request.headers
-    return render(request, "assessments/poll.html" if is_poll else "assessments/responses.html", context)
+    if "HX-Request" in request.headers:
+        return render(request, "assessments/poll.html", context)
+    problems = assessment.method.problems(content.plan(assessment))
+    return render(request, "assessments/responses.html", {**context, "problems": problems})
 
 
 @require_POST

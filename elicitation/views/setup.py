@@ -38,6 +38,8 @@ def show_setup(request: HttpRequest, study_id: UUID, assessment_id: int) -> Http
             (task for task in content.tree.leaves() if has_task_fields and task.key not in settings), None
         ),
         "covered": len(settings),
+        "problems": method.problems(plan),
+        "slots": method.tree_slots(plan),
         "lists": [(records, assessments.records_of(assessment, records)) for records in method.record_lists()],
     }
     return render(request, "assessments/setup.html", context)
@@ -80,7 +82,7 @@ def leave_out_task(request: HttpRequest, study_id: UUID, assessment_id: int, tas
     assessments.set_task_settings(analyst(request), assessment, task.key, None)
     messages.success(
         request,
-        _("%(task)s is left out. Any answers about it are kept, and count again if you bring it back.")
+        _("%(task)s is left out. Any answers about it are kept, and count again if you set it up as before.")
         % {"task": task},
     )
     return redirect(assessment)

@@ -8,6 +8,8 @@ from methods.study import Study
 EXAMPLES = {
     "power-line": "De-energizing a power line: Z-HEART, 26 subtasks and 6 experts",
     "pcr-detector": "Operating a PCR detector: CREAM with consensus and basic CREAM, 4 tasks and 5 experts",
+    "power-plant": "Checks in a gas power plant: Mamdani HEART, 3 tasks and 4 experts",
+    "casting-line": "A casting line’s control room: hierarchical fuzzy HEART and CREAM, 46 operators",
 }
 
 

@@ -40,15 +40,20 @@ _one_at_a_time = threading.Lock()
 def draw(paint: Callable[[Axes], None], *, narrow: bool, rows: int, series: int) -> str:
     """A chart with a line for each of `rows`. A narrow one fits a phone."""
     height = 1 + (0.34 * rows + 0.2 * (series - 1) if narrow else 0.23 * rows)
+    return draw_figure(lambda figure: paint(figure.add_subplot()), narrow=narrow, height=height)
+
+
+def draw_figure(paint: Callable[[Figure], None], *, narrow: bool, height: float) -> str:
+    """`height` is in inches."""
     with _one_at_a_time:  # matplotlib is not thread-safe.
         figure = Figure(figsize=(3.5 if narrow else 7, height), layout="constrained")
-        paint(figure.add_subplot())
+        paint(figure)
         svg = io.StringIO()
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
     return svg.getvalue()
 
 
-def _short_label(text: str, width: int, lines: int = 1) -> str:
+def short_label(text: str, width: int, lines: int = 1) -> str:
     # A Chinese character is about twice as wide as a Latin one.
     wide = sum(character >= "\u2e80" for character in text) / max(len(text), 1)
     room = max(int(width / (1 + wide)), 4)
@@ -58,7 +63,7 @@ def _short_label(text: str, width: int, lines: int = 1) -> str:
 
 def label_rows(axes: Axes, labels: Sequence[str], *, narrow: bool) -> None:
     width, lines = (20, 2) if narrow else (46, 1)
-    axes.set_yticks(range(len(labels)), [_short_label(label, width, lines) for label in labels])
+    axes.set_yticks(range(len(labels)), [short_label(label, width, lines) for label in labels])
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
 

@@ -26,6 +26,8 @@ def table_chart(table: dict[str, Any], rows: Sequence[list[Any]], *, narrow: boo
         axes.xaxis.set_major_locator(MaxNLocator(3 if narrow else 7, steps=[1, 2, 5, 10]))
         axes.ticklabel_format(axis="x", useOffset=False)
         _PAINTERS[chart["kind"]](axes, series)
+        if table["columns"][chart["columns"][0]]["format"] == "percent":
+            axes.xaxis.set_major_formatter(PercentFormatter(1))
         if chart["line"]:
             axes.axvline(chart["line"][1], color=INK, linestyle="--", linewidth=1, label=chart["line"][0])
         label_rows(axes, [row[0] for row in rows], narrow=narrow)
@@ -58,7 +60,6 @@ def _shares(axes: Axes, series: Series) -> None:
         axes.barh(range(len(values)), values, 0.65, starts, label=label, **look)
         starts = [start + value for start, value in zip(starts, values, strict=True)]
     axes.set_xlim(0, 1)
-    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
 
 
 _PAINTERS: dict[str, Callable[[Axes, Series], None]] = {"bars": _bars, "dots": _dots, "shares": _shares}

@@ -18,12 +18,11 @@ def hep(value: float | None) -> str:
 
 
 @register.inclusion_tag("results/table.html")
-def working_table(table: dict[str, Any], section_url: str = "", place: int = 0) -> dict[str, Any]:
-    """An assessment's own tables can have a chart, which is found by their place."""
-    chart_url = f"{section_url}charts/{place}.svg" if section_url and "chart" in table else ""
+def working_table(table: dict[str, Any], section_url: str, place: int, index: int) -> dict[str, Any]:
+    """`place` is the task's, or 0 for the assessment's own tables; `index` is the table's among those."""
     return {
         "table": show_table(table),
-        "chart_url": chart_url,
+        "chart_url": f"{section_url}tasks/{place}/charts/{index}.svg" if "chart" in table else "",
         "count": len(table["rows"]),
         "rows_in_chart": ROWS_IN_CHART,
     }

@@ -1,6 +1,6 @@
 // Saves each answer as it is given and shows whether it is saved. Without this script the form still works.
 import { Outbox } from "./outbox.js";
-import { showRemainder } from "./remainder.js";
+import { showAids } from "./aids.js";
 
 const TYPING_PAUSE_MILLISECONDS = 700;
 const DOUBLE_TAP_MILLISECONDS = 500;
@@ -101,7 +101,7 @@ function watch(question) {
     // Where there are two ways to answer, using one clears the other.
     const way = target.closest("[data-way]");
     for (const other of way ? answer.querySelectorAll("[data-way]") : []) if (other !== way) fill(other, new Map());
-    showRemainder(question);
+    showAids(question);
     if (!form) return;
     queue(question);
     clearTimeout(typingPause);
@@ -165,4 +165,4 @@ if (outbox) {
   saveBeforeLeaving();
   outbox.flush();
 }
-questions.forEach(showRemainder);
+questions.forEach(showAids);

@@ -41,6 +41,12 @@ def submit(page):
     expect(page.get_by_role("heading", name="Thank you")).to_be_visible()
 
 
+def expect_pictures(page, count):
+    expect(page.locator("main img")).to_have_count(count)
+    page.wait_for_load_state()
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * count
+
+
 def inspect(page, name):
     """The page passes axe-core and fits a phone. SCREENSHOTS names a folder for pictures at both widths."""
     before = page.viewport_size

@@ -5,7 +5,7 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.people import choose, download, expect_saved, inspect, press, question, submit
+from tests.browser.people import choose, download, expect_pictures, expect_saved, inspect, press, question, submit
 from tests.reports.documents import csv_rows, pdf_text
 from tests.studies import study
 
@@ -116,8 +116,7 @@ def test_the_example_shows_both_cream_methods(analyst):
     page.get_by_role("button", name="PCR detector").click()
     analyst.run()
     expect(page.get_by_role("group", name="Control modes")).to_contain_text("0.001 to 0.1")
-    page.wait_for_load_state()
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 4
+    expect_pictures(page, 4)
     inspect(page, "pcr-results")
     press(page, "Every step of the working, and the method")
     for step in ("Adjusted answers", "Entropy", "Condition weights", "Effect indexes"):

@@ -6,7 +6,7 @@ The answers are made up, and chosen so that the result can be derived by hand.
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.people import choose, download, expect_saved, inspect, press, question, submit
+from tests.browser.people import choose, download, expect_pictures, expect_saved, inspect, press, question, submit
 from tests.reports.documents import csv_rows, pdf_text
 
 # Scores 3, 6 and 9, so the weights are 1/6, 1/3 and 1/2.
@@ -164,7 +164,5 @@ def test_the_example_opens_in_one_click_and_runs(analyst):
     expect(page.get_by_text("All other answers here are made up")).to_be_visible()
     inspect(page, "overview")
     analyst.run()
-    chart = page.get_by_role("img", name="log scale")
-    expect(chart).to_have_js_property("complete", True)
-    assert chart.evaluate("image => image.naturalWidth") > 0
+    expect_pictures(page, 1)
     inspect(page, "example-results")

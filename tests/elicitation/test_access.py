@@ -49,6 +49,7 @@ def url(owner, expert):
         "name": "power-line",
         "number": 1,
         "place": 1,
+        "index": 1,
     }
     return lambda name, **other: reverse(name, kwargs={key: (known | other)[key] for key in ROUTES[name]})
 
@@ -76,9 +77,9 @@ def test_another_analyst_finds_nothing(outsider, url):
 
 def test_the_owner_finds_those_same_addresses(owner, url):
     client = client_of(owner)
-    # These two address a record and a chart that this study does not have.
+    # These address a record, a chart, a picture or a tree, which a Z-HEART study does not have.
     not_found = {name for name in OWNED if client.get(url(name)).status_code not in (200, 405)}
-    assert not_found <= {"remove-record", "run-chart"}
+    assert all(name in {"remove-record", "run-chart", "run-picture"} or "/tree" in url(name) for name in not_found)
 
 
 def test_a_visitor_is_sent_to_sign_in(client, url):

@@ -13,6 +13,10 @@ from methods.plugins.heart.setup import RECORD_LISTS, HeartSetup, check_setup, t
 from methods.questions import Kind, Question, QuestionKey
 from methods.working import Column, Table, TaskOutcome
 
+BRIEFING = (
+    "Each task comes with a few conditions that can make people err, such as time pressure. "
+    "For each one, say how much it matters in that task as it is really done"
+)
 HEP_STEP = (
     "HEP = nominal HEP × Π ((multiplier − 1) × APOA + 1), over the task's error-producing conditions. "
     "APOA, the assessed proportion of affect, is the share of a condition's full effect that applies."
@@ -31,7 +35,7 @@ _HEP_COLUMNS = [Column("Condition", "text"), Column("Multiplier"), Column("APOA"
 
 
 class HeartFamily(Method[Options, HeartSetup]):
-    setup_model = HeartSetup
+    setup_model: ClassVar[type[Any]] = HeartSetup
     kind: ClassVar[Kind]
     prompt: ClassVar[str] = "In this task, how strong is its effect on the chance of an error?"
 
@@ -56,15 +60,13 @@ class HeartFamily(Method[Options, HeartSetup]):
         return RECORD_LISTS
 
     def describe_task(self, plan: Plan[Options, HeartSetup], task_id: str) -> list[str]:
-        setup, settings = plan.setup, plan.setup.tasks[task_id]
-        task_type = f"Type {settings.gtt}, nominal HEP {plain_number(setup.nominal(task_id))}"
-        return [
-            task_type,
-            *(
-                f"{setup.describe_condition(task_id, key)}, up to × {setup.multiplier(task_id, key):.4g}"
-                for key in settings.epcs
-            ),
-        ]
+        settings = plan.setup.tasks[task_id]
+        task_type = f"Type {settings.gtt}, nominal HEP {plain_number(plan.setup.nominal(task_id))}"
+        return [task_type, *(self.describe_condition(plan, task_id, condition) for condition in settings.epcs)]
+
+    def describe_condition(self, plan: Plan[Options, HeartSetup], task_id: str, condition: str) -> str:
+        multiplier = plan.setup.multiplier(task_id, condition)
+        return f"{plan.setup.describe_condition(task_id, condition)}, up to × {multiplier:.4g}"
 
 
 def condition_title(question: Question) -> str:
@@ -76,7 +78,7 @@ def task_heps(plan: Plan[Any, HeartSetup], panel: Panel, apoa: Floats) -> dict[s
     heps = {task.id: plan.setup.nominal(task.id) for task in plan.tasks}
     for question, proportion in zip(panel.questions, apoa.tolist(), strict=True):
         assert question.task is not None
-        heps[question.task] *= _effect(plan.setup.multiplier(question.task, question.item), proportion)
+        heps[question.task] *= effect(plan.setup.multiplier(question.task, question.item), proportion)
     return {task_id: number_or_none(hep) for task_id, hep in heps.items()}
 
 
@@ -95,23 +97,26 @@ def task_outcomes(
     return outcomes
 
 
-def _effect(multiplier: float, proportion: float) -> float:
+def effect(multiplier: float, proportion: float) -> float:
     return (multiplier - 1) * proportion + 1
+
+
+def describe_type(setup: HeartSetup, task_id: str) -> str:
+    gtt, nominal = setup.tasks[task_id].gtt, setup.nominal(task_id)
+    name, usual = setup.task_types[gtt].name, setup.task_types[gtt].nominal
+    choice = "" if nominal == usual else f", chosen by the analyst in place of {plain_number(usual)}"
+    return f"Task type {gtt}: {name}. Nominal HEP {plain_number(nominal)}{choice}."
 
 
 def _hep_table(setup: HeartSetup, task_id: str, proportions: dict[str, float | None], hep: float | None) -> Table:
     rows: list[list[Any]] = []
     for condition, proportion in proportions.items():
         multiplier = setup.multiplier(task_id, condition)
-        effect = None if proportion is None else _effect(multiplier, proportion)
-        rows.append([setup.describe_condition(task_id, condition), multiplier, proportion, effect])
-    gtt, nominal = setup.tasks[task_id].gtt, plain_number(setup.nominal(task_id))
-    note = f"Task type {gtt}: {setup.task_types[gtt].name}. Nominal HEP {nominal}"
-    usual = setup.task_types[gtt].nominal
-    note += ". " if setup.nominal(task_id) == usual else f", chosen by the analyst in place of {plain_number(usual)}. "
-    note += (
-        "APOA is the share of a condition's full effect that applies. Assessed effect = (multiplier − 1) × APOA + 1."
-    )
+        assessed = None if proportion is None else effect(multiplier, proportion)
+        rows.append([setup.describe_condition(task_id, condition), multiplier, proportion, assessed])
+    nominal, note = plain_number(setup.nominal(task_id)), describe_type(setup, task_id)
+    note += " APOA is the share of a condition's full effect that applies."
+    note += " Assessed effect = (multiplier − 1) × APOA + 1."
     if hep is not None:
         note += f" HEP = {nominal} × {math.prod(row[-1] for row in rows):.5g} = {scientific(hep)}"
         note += ", capped at 1." if hep > 1 else "."

@@ -54,10 +54,6 @@ _AGGREGATION_STEPS = [
     family.HEP_STEP,
 ]
 _CHOICES = ["An expert who is alone in answering a question has C = 1."]
-_BRIEFING = (
-    "Each task comes with a few conditions that can make people err, such as time pressure. "
-    "For each one, say how much it matters in that task as it is really done"
-)
 
 
 class Options(Model):
@@ -126,7 +122,7 @@ class FuzzyHeart(_Linguistic):
         summary="HEART in words. You match each task to a type and list what makes errors likelier. "
         "Experts rate each of those conditions from very low to very high, one tap each.",
         limits="A guess counts as much as a firm opinion.",
-        briefing=f"{_BRIEFING}.",
+        briefing=f"{family.BRIEFING}.",
         steps=["Each word stands for a trapezoid on 0 to 1 (Aghaei et al., Table 4).", *_AGGREGATION_STEPS],
         departures=family.TABLE_DEPARTURES,
         choices=_CHOICES,
@@ -147,7 +143,7 @@ class ZHeart(_Linguistic):
         summary="HEART in words, with confidence. You match each task to a type and list what makes errors "
         "likelier. Experts rate each of those conditions in words and say how sure they are.",
         limits="Doubt always lowers the HEP, so an unsure panel makes a task look safer. The results show by how much.",
-        briefing=f"{_BRIEFING}, and how sure you are.",
+        briefing=f"{family.BRIEFING}, and how sure you are.",
         steps=[
             "Each word stands for a trapezoid on 0 to 1 (Aghaei et al., Table 4). It is multiplied by √α, where α "
             "is the centroid of the confidence: 0.1, 0.25, 0.5, 0.75 or 0.9 from very unsure to very sure.",

@@ -127,7 +127,7 @@ def _bounds(task_type: TaskType) -> str:
     return f"{plain_number(task_type.lower)} to {plain_number(task_type.upper)}"
 
 
-def task_fields(setup: HeartSetup) -> list[Field]:
+def task_fields(setup: HeartSetup, *, with_multipliers: bool = True) -> list[Field]:
     used = {settings.gtt for settings in setup.tasks.values()}
     types = [
         Choice(key, f"{key}: {kind.name}", _describe_type(kind))
@@ -138,11 +138,11 @@ def task_fields(setup: HeartSetup) -> list[Field]:
         Choice(
             int(key) if key in tables.CONDITIONS else key,
             f"{key}: {condition.name}",
-            f"Up to × {condition.multiplier:g}",
+            f"Up to × {condition.multiplier:g}" * with_multipliers,
         )
         for key, condition in setup.conditions.items()
     ]
-    return [
+    fields = [
         Field(("gtt",), "one", "Generic task type", "Pick the closest match.", types, required=True),
         Field(
             ("epcs",),
@@ -173,6 +173,7 @@ def task_fields(setup: HeartSetup) -> list[Field]:
             advanced=True,
         ),
     ]
+    return [field for field in fields if with_multipliers or field.path[0] != "counts"]
 
 
 def _describe_type(kind: TaskType) -> str:

@@ -71,7 +71,7 @@ def _settle(program: "Program", threshold: float) -> Floats | None:
     failure = ComputationError("The consensus solver's answer does not meet the constraints, so it is not used.")
     for margin, noise in _MARGINS_AND_NOISE:
         reach = program.reach - margin if program.reach > _LEAST_REACH else 0
-        budget = program.budget and program.budget * (1 - 5 * margin)
+        budget = program.budget and program.budget * (1 - 100 * margin)
         try:
             solution = _solve_for_all(replace(program, reach=reach, budget=budget))
         except ComputationError as error:

@@ -1,0 +1,70 @@
+"""The tree, and the node in it, that an address names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from elicitation.access import analyst, own_assessment
+from elicitation.models import Assessment
+from elicitation.services import assessments
+from methods.fuzzy.system import Node
+from methods.fuzzy.tree import TreeSlot
+
+
+@dataclass(frozen=True)
+class TreePlace:
+    request: HttpRequest
+    assessment: Assessment
+    slot: TreeSlot
+
+    @classmethod
+    def find(cls, request: HttpRequest, study_id: UUID, assessment_id: int) -> Self:
+        assessment = own_assessment(request, study_id, assessment_id)
+        slot = assessments.tree_slot(assessment, request.GET.get("tree", ""))
+        if slot is None:
+            raise Http404
+        return cls(request, assessment, slot)
+
+    @property
+    def node(self) -> Node:
+        for node in self.slot.nodes:
+            if node.id == self.request.GET.get("node"):
+                return node
+        raise Http404
+
+    def url(self, name: str, node_id: str | None = None) -> str:
+        query = {"tree": self.slot.key} | ({} if node_id is None else {"node": node_id})
+        return reverse(name, args=[self.assessment.study_id, self.assessment.pk], query=query)
+
+    def change(self, change: Callable[[TreeSlot], list[Node] | None], *, mind_rules: bool = False) -> None:
+        """With `mind_rules`, say if rules have gone with the sets or inputs that they used."""
+        seen = self.request.POST.get("seen", "")
+        changed = assessments.change_tree(analyst(self.request), self.assessment, self.slot.key, seen, change)
+        lost = sum(len(node.rules) for node in self.slot.nodes) - sum(len(node.rules) for node in changed.nodes)
+        messages.success(self.request, _("The tree is saved."))
+        if mind_rules and lost:
+            message = ngettext(
+                "%d rule used what is now gone, and is removed.",
+                "%d rules used what is now gone, and are removed.",
+                lost,
+            )
+            messages.warning(self.request, message % lost)
+
+    def render(self, template: str, **context: Any) -> HttpResponse:
+        context |= {
+            "study": self.assessment.study,
+            "assessment": self.assessment,
+            "tab": "assessments",
+            "slot": self.slot,
+            "seen": self.request.POST.get("seen") or assessments.fingerprint(self.slot),
+            "back": self.url("tree"),
+        }
+        return render(self.request, template, context)

@@ -1,0 +1,69 @@
+"""What is needed to draw a tree, and a node's sets and control surface."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from methods.fuzzy.engine import fuzzify, infer
+from methods.fuzzy.system import Node, Variable
+from methods.fuzzy.tree import TreeSlot
+from methods.panel import Floats
+from methods.working import Picture, graph_picture
+
+SURFACE_POINTS = 25
+
+
+def tree_picture(slot: TreeSlot) -> Picture:
+    labels = slot.labels | {node.id: node.id for node in slot.nodes}
+    return graph_picture("The tree", labels, {node.id: node.sources for node in slot.nodes})
+
+
+def node_picture(node: Node, labels: Mapping[str, str], resolution: int | None = None) -> Picture:
+    axes = [across(one) for one in node.inputs[:2]]
+    grid = [axis.ravel() for axis in np.meshgrid(*axes)]
+    grid += [np.full(len(grid[0]), sum(one.range) / 2) for one in node.inputs[2:]]
+    output = infer(node, [fuzzify(*pair) for pair in zip(node.inputs, grid, strict=True)], resolution).output
+    names = [labels[source] for source in node.sources]
+    note = "Further inputs are held at the middle of their ranges." if len(names) > 2 else ""
+    note += " Where the surface is blank, no rule fires." if np.isnan(output).any() else ""
+    variables = list(zip([*names, "Output"], node.variables, strict=True))
+    title = f"Node {node.title}: sets and control surface"
+    return system_picture(title, variables, list(zip(names, axes, strict=False)), ("Output", output), note.strip())
+
+
+def across(variable: Variable) -> Floats:
+    return np.linspace(variable.range[0], variable.range[1], SURFACE_POINTS)
+
+
+def system_picture(
+    title: str,
+    variables: Sequence[tuple[str, Variable]],
+    axes: Sequence[tuple[str, Floats]],
+    surface: tuple[str, Floats],
+    note: str = "",
+) -> Picture:
+    """The surface has a value for each point of the one or two axes, the first axis changing fastest."""
+    data = {
+        "variables": [{"label": label, "range": one.range, "curves": _curves(one)} for label, one in variables],
+        "axes": [{"label": label, "values": _rounded(values)} for label, values in axes],
+        "surface": {"label": surface[0], "values": _rounded(surface[1])},
+    }
+    return Picture(title, "system", data, note)
+
+
+def _curves(variable: Variable) -> list[dict[str, Any]]:
+    low, high = variable.range
+    curves = []
+    for one in variable.sets:
+        if one.shape == "gaussian":
+            x = np.linspace(low, high, 61)
+            y = one.membership(x)
+        else:
+            x, y = np.array(one.corners), np.array([0.0, 1, 1, 0])
+        curves.append({"name": one.name, "peak": min(max(one.centre, low), high), "x": _rounded(x), "y": _rounded(y)})
+    return curves
+
+
+def _rounded(values: Floats) -> list[float | None]:
+    return [None if np.isnan(value) else float(f"{value:.5g}") for value in values.tolist()]

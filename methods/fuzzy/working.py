@@ -1,0 +1,86 @@
+"""Show what a tree did with each expert's answers."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated
+
+import numpy as np
+import pydantic
+
+from methods.fields import Field
+from methods.fuzzy.pictures import node_picture, tree_picture
+from methods.fuzzy.tree import Step, TreeSlot
+from methods.notation import listing
+from methods.panel import number_or_none
+from methods.schema import Model, Whole
+from methods.working import Column, Notice, Picture, Table, grouped
+
+ENGINE_STEP = (
+    "In Mamdani inference a rule's strength is the least (AND) or greatest (OR) membership of its conditions, times "
+    "its weight. Each rule clips its output set at that strength; the output is the centroid of their union. "
+    "A word has membership 1 in its own set and 0 in the rest."
+)
+RESOLUTION_FIELD = Field(
+    ("resolution",),
+    "integer",
+    "Points for the centroid (optional)",
+    "Empty gives the exact centroid. 101 gives the same figures as MATLAB's fuzzy toolbox.",
+)
+
+
+class EngineOptions(Model):
+    resolution: Annotated[Whole, pydantic.Field(ge=11, le=10_001)] | None = None
+
+
+def slot_pictures(slot: TreeSlot, resolution: int | None) -> list[Picture]:
+    return [tree_picture(slot), *(node_picture(node, slot.labels, resolution) for node in slot.nodes)]
+
+
+def value_in_words(value: float | str) -> str:
+    return value if isinstance(value, str) else "–" if math.isnan(value) else f"{value:.4g}"
+
+
+def step_table(step: Step, experts: Sequence[str], slot: TreeSlot) -> Table:
+    node, rules, rows = step.node, [str(rule) for rule in step.node.rules], []
+    for case, strengths in enumerate(step.inference.strengths):
+        fired = sorted(np.flatnonzero(strengths).tolist(), key=lambda rule: -strengths[rule])
+        text = "; ".join(f"{rules[rule]} ({strengths[rule]:.3g})" for rule in fired) or "None"
+        rows.append(
+            [
+                *(value_in_words(values[case]) for values in step.inputs),
+                text,
+                number_or_none(step.inference.output[case]),
+            ]
+        )
+    columns = [
+        Column(label, "text")
+        for label in (
+            "Experts",
+            *(f"Input {source}" for source in node.sources),
+            "Rules that fired, with their strength",
+        )
+    ]
+    note = " ".join(f"Input {slot.labels[source]}." for source in node.sources if source in slot.sources)
+    return Table(f"Node {node.title}", [*columns, Column("Output")], grouped(experts, rows), note)
+
+
+def silences(steps: Sequence[Step], experts: Sequence[str], task_id: str) -> list[str]:
+    """For each expert for whom the tree gives nothing, the first node where that happened and why."""
+    found: dict[int, str] = {}
+    for step in steps:
+        for case in np.flatnonzero(np.isnan(step.inference.output)).tolist():
+            inputs = " and ".join(
+                f"{source} = {value_in_words(values[case])}"
+                for source, values in zip(step.node.sources, step.inputs, strict=True)
+            )
+            fired = step.inference.strengths[case].any()
+            reason = "the centroid's points miss the output for" if fired else "no rule covers"
+            found.setdefault(case, f"{experts[case]} in {task_id} (in node {step.node.id}, {reason} {inputs})")
+    return list(found.values())
+
+
+def tree_notices(slots: Sequence[TreeSlot], silenced: Sequence[str]) -> list[Notice]:
+    notices = [
+        Notice("tree-unfinished", f"{one.message} It gives no HEP.") for slot in slots for one in slot.obstacles()
+    ]
+    return notices + [Notice("no-rule-fires", f"Left out of a task: {listing(silenced, 6)}.")] * bool(silenced)
