@@ -7,13 +7,17 @@ from methods.errors import Path
 
 def value_at(data: Any, path: Path) -> Any:
     for step in path:
-        data = data.get(step) if isinstance(data, dict) else None
+        data = data[step] if isinstance(step, int) else (data or {}).get(step)
     return data
 
 
-def with_value(data: dict[Any, Any], path: Path, value: Any) -> dict[Any, Any]:
+def with_value(data: Any, path: Path, value: Any) -> Any:
     """A copy with `value` at `path`. None removes the key, and with it any object that this leaves empty."""
+    if not path:
+        return value
     step, rest = path[0], path[1:]
+    if isinstance(step, int):
+        return [with_value(entry, rest, value) if index == step else entry for index, entry in enumerate(data)]
     if rest:
         value = with_value(data.get(step) or {}, rest, value) or None
     if value is None:

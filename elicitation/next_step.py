@@ -20,7 +20,7 @@ def next_step(content: StudyContent, turnouts: list[Turnout]) -> Step | None:
     study = content.study
     if any(turnout.submitted for turnout in turnouts):
         return None
-    if not content.tree.by_pk:
+    if not content.tree.by_pk and all(turnout.assessment.method.assesses_tasks for turnout in turnouts):
         return Step(
             _("Break the job into the tasks that people carry out."),
             _("Add tasks"),
@@ -29,10 +29,10 @@ def next_step(content: StudyContent, turnouts: list[Turnout]) -> Step | None:
     if not turnouts:
         url = reverse("new-assessment", args=[study.pk])
         return Step(_("Choose how the tasks will be assessed."), _("Choose a method"), url)
-    turnout = max(turnouts, key=lambda turnout: (turnout.round is not None, turnout.covered > 0))
-    if not turnout.covered:
+    turnout = max(turnouts, key=lambda turnout: (turnout.round is not None, turnout.is_set_up))
+    if not turnout.is_set_up:
         url = turnout.assessment.get_absolute_url()
-        return Step(_("Say what the experts will be asked about each task."), _("Set up the tasks"), url)
+        return Step(_("Say what the experts will be asked about."), _("Set up the assessment"), url)
     if not turnout.questions:
         return None
     if not content.experts:

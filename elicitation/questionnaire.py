@@ -10,7 +10,8 @@ from elicitation.entries import Reading, entry_of, field_prefix, in_words, read_
 from elicitation.models import Answer, Assessment, Expert, Response
 from elicitation.study_file import StudyContent
 from elicitation.widgets import Entry
-from methods.questions import Question
+from methods.plugin import Plan
+from methods.questions import Feedback, Question
 
 
 @dataclass(frozen=True)
@@ -90,8 +91,12 @@ class Questionnaire:
         self.round = assessment.rounds.last()
 
     @cached_property
+    def plan(self) -> Plan:
+        return self.content.plan(self.assessment)
+
+    @cached_property
     def questions(self) -> list[Question]:
-        questions = self.assessment.method.questions(self.content.plan(self.assessment))
+        questions = self.assessment.method.questions(self.plan)
         return [question for question in questions if self.expert is None or question.is_for(self.expert.key)]
 
     @cached_property
@@ -104,12 +109,17 @@ class Questionnaire:
         tree = self.content.tree
         tasks = {task.key: task for task in tree.leaves()}
         pages = []
-        groups = groupby(self.questions, lambda question: (question.task, question.heading))
-        for number, ((key, heading), questions) in enumerate(groups, 1):
+        groups = groupby(self.questions, lambda question: (question.task, question.group))
+        for number, ((key, _group), questions) in enumerate(groups, 1):
             items = [Item.stored(question, answers.get(question.key)) for question in questions]
             trail = [above.name for above in tree.ancestors(tasks[key])] if key else []
-            pages.append(Page(number, tasks[key].name if key else heading, trail, items))
+            pages.append(Page(number, tasks[key].name if key else items[0].question.heading, trail, items))
         return pages
+
+    def feedback_on(self, page: Page) -> Feedback | None:
+        given = [item for item in page.items if item.reading.state == Answer.State.GIVEN]
+        values = {item.question.item: item.question.kind.parse(item.reading.value) for item in given}
+        return self.assessment.method.feedback(self.plan, page.items[0].question.group, values)
 
     def source_for(self, page: Page) -> Page | None:
         """The previous page, if it asks the same things and has answers for some that are blank here."""

@@ -22,7 +22,7 @@ class Standing:
 class Turnout:
     assessment: Assessment
     round: Round | None
-    covered: int
+    is_set_up: bool
     questions: int
     standings: list[Standing]
 
@@ -53,4 +53,4 @@ def count_turnout(assessment: Assessment, content: StudyContent) -> Turnout:
         submitted_at = response.submitted_at if response else None
         is_drafting = response is not None and not response.is_locked and answered[expert.pk] > 0
         standings.append(Standing(expert, asked, answered[expert.pk], response is not None, submitted_at, is_drafting))
-    return Turnout(assessment, current, len(plan.tasks), len(questions), standings)
+    return Turnout(assessment, current, bool(plan.tasks or questions), len(questions), standings)

@@ -10,6 +10,8 @@ _ASSESSMENT = [
     path("tasks/<int:task_id>/leave-out/", setup.leave_out_task, name="leave-out-task"),
     path("lists/<slug:key>/", setup.edit_record, name="edit-record"),
     path("lists/<slug:key>/remove/", setup.remove_record, name="remove-record"),
+    path("pages/<slug:key>/", setup.edit_page, name="setup-page"),
+    path("templates/<slug:key>/", setup.apply_template, name="apply-template"),
     path("tree/", trees.show_tree, name="tree"),
     path("tree/restore/", trees.restore_tree, name="restore-tree"),
     path("tree/new-node/", trees.add_node, name="add-node"),
@@ -49,6 +51,7 @@ _ANSWERING = [
     path("", answering.welcome, name="welcome"),
     path("<int:assessment_id>/profile/", answering.profile, name="profile"),
     path("<int:assessment_id>/page/<int:number>/", answering.questions, name="questions"),
+    path("<int:assessment_id>/page/<int:number>/check/", answering.check, name="check"),
     path("<int:assessment_id>/save/", answering.save, name="save-answer"),
     path("<int:assessment_id>/review/", answering.review, name="review"),
 ]

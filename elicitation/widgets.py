@@ -9,9 +9,11 @@ from typing import Any, Protocol
 from django.utils.translation import gettext as _
 
 from methods.notation import percent, plain_number, read_number
-from methods.questions import ROUNDING, Belief, Kind, Number, Rating, Word, WordOrNumber, WordWithConfidence
+from methods.questions import ROUNDING, Belief, Kind, Number, Pairwise, Rating, Word, WordOrNumber, WordWithConfidence
 
 Entry = Mapping[str, str]
+
+_PERCENT_SIGNS = "%٪％"
 
 
 class Widget(Protocol):
@@ -68,7 +70,13 @@ class WordOrNumberWidget:
     def read(self, kind: WordOrNumber, entry: Entry) -> str | float:
         if len(entry) > 1:
             raise ValueError(_("Choose a word or give a number, not both"))
-        return entry.get("word") or read_number(entry["number"])
+        if "word" in entry:
+            return entry["word"]
+        typed = entry["number"]
+        if kind.high > 1 and typed != typed.strip(_PERCENT_SIGNS):
+            # As a fraction, 55% would be 0.55 on a scale to 100.
+            raise ValueError(_("Give the number without a percent sign"))
+        return read_number(typed)
 
     def fill(self, kind: WordOrNumber, value: str | float) -> Entry:
         return {"word": value} if isinstance(value, str) else {"number": plain_number(value)}
@@ -85,7 +93,7 @@ class BeliefWidget:
             if len(entry) > 1:
                 raise ValueError(_("Choose one, or spread your answer, not both"))
             return {entry["state"]: 1}
-        shares = {state: round(read_number(typed.strip("%٪％ ")) / 100, 14) for state, typed in entry.items()}
+        shares = {state: round(read_number(typed.strip(_PERCENT_SIGNS)) / 100, 14) for state, typed in entry.items()}
         total = sum(shares.values())
         if min(shares.values()) < 0 or total == 0:
             raise ValueError(_("Give percentages from 0 to 100, and at least one above 0"))
@@ -100,11 +108,37 @@ class BeliefWidget:
         return {state: plain_number(round(share * 100, 10)) for state, share in held.items()}
 
 
+class PairwiseWidget:
+    """Which of two, and by how much. An imported triangle that no word stands for rides along as `exact`."""
+
+    def parts(self, kind: Pairwise) -> list[str]:
+        return ["more", "by", "exact"]
+
+    def read(self, kind: Pairwise, entry: Entry) -> Any:
+        more, by = entry.get("more"), entry.get("by", "")
+        if entry.keys() == {"exact"}:
+            return [read_number(point) for point in entry["exact"].split()]
+        if more == "equal":
+            return 1
+        if more not in ("first", "second"):
+            raise ValueError(_("Now choose which matters more"))
+        if by not in kind.degrees:
+            raise ValueError(_("Now say by how much"))
+        return int(by) if more == "first" else f"1/{by}"
+
+    def fill(self, kind: Pairwise, value: Any) -> Entry:
+        if isinstance(value, list):
+            return {"exact": " ".join(map(plain_number, value))}
+        more, by = ("second", value[2:]) if isinstance(value, str) else ("first", f"{value:g}")
+        return {"more": "equal"} if by == "1" else {"more": more, "by": by}
+
+
 _WIDGETS: dict[str, Widget] = {
     Number.name: NumberWidget(),
     Rating.name: NumberWidget(),
     Belief.name: BeliefWidget(),
     WordOrNumber.name: WordOrNumberWidget(),
+    Pairwise.name: PairwiseWidget(),
     Word.name: WordWidget(),
     WordWithConfidence.name: WordWithConfidenceWidget(),
 }

@@ -37,33 +37,41 @@ def _assess(study: Study, prepared: Prepared, progress: Progress) -> Json:
     _refuse_impossible(leaf_heps)
     rolled = roll_up(study, leaf_heps)
     remarks = _remarks(panel)
-    not_assessed = [task.id for task in leaves(study.tasks) if task.id not in leaf_heps]
+    not_assessed = [task.id for task in leaves(study.tasks) if method.assesses_tasks and task.id not in leaf_heps]
     weights = [panel.weights.table()] if method.uses_profiles and panel.experts else []
     notices = _notices(prepared, outcome, not_assessed)
     return {
         "method": method.id,
-        "total": {
-            **_probabilities(rolled.total),
-            "by_dependence": {
-                "zero": roll_up(study, leaf_heps, "zero").total,
-                "complete": roll_up(study, leaf_heps, "complete").total,
-            },
-            "working": _tables([explain(study, study.tasks, rolled.tasks)]),
-        },
+        "total": _rolled_total(study, leaf_heps, rolled) if method.assesses_tasks else _whole_total(outcome),
         "tasks": _task_results(study, outcome, rolled, remarks),
         "not_assessed": not_assessed,
         "comparisons": [_compare(study, comparison) for comparison in outcome.comparisons],
         "details": outcome.details,
         "working": _tables(weights + outcome.working + remarks[None]),
         "pictures": [picture.as_json() for picture in outcome.pictures],
+        "network": outcome.network,
         "notices": [notice.as_json() for notice in notices],
     }
+
+
+def _rolled_total(study: Study, leaf_heps: dict[str, float | None], rolled: Rolled) -> Json:
+    extremes = {
+        "zero": roll_up(study, leaf_heps, "zero").total,
+        "complete": roll_up(study, leaf_heps, "complete").total,
+    }
+    working = _tables([explain(study, study.tasks, rolled.tasks)])
+    return {**_probabilities(rolled.total), "by_dependence": extremes, "working": working}
+
+
+def _whole_total(outcome: Outcome) -> Json:
+    _refuse_impossible({"the whole job": outcome.total})
+    return {**_probabilities(outcome.total and min(outcome.total, 1.0)), "by_dependence": {}, "working": []}
 
 
 def _refuse_impossible(heps: dict[str, float | None]) -> None:
     for task_id, hep in heps.items():
         if hep is not None and not (math.isfinite(hep) and hep >= 0):
-            raise ComputationError(f"The computation for task {task_id} gave {hep}, which is no probability.")
+            raise ComputationError(f"The computation for {task_id} gave {hep}, which is no probability.")
 
 
 def _task_results(study: Study, outcome: Outcome, rolled: Rolled, remarks: dict[str | None, list[Table]]) -> Json:
@@ -119,7 +127,7 @@ def _remarks(panel: Panel) -> dict[str | None, list[Table]]:
 
 def _notices(prepared: Prepared, outcome: Outcome, not_assessed: list[str]) -> list[Notice]:
     notices = []
-    if not outcome.tasks:
+    if prepared.method.assesses_tasks and not outcome.tasks:
         notices.append(Notice("nothing-assessed", "This assessment covers no task, so it has no HEP."))
     elif not_assessed:
         notices.append(Notice("not-assessed", f"Not assessed, and left out of the total: {listing(not_assessed)}."))

@@ -3,7 +3,8 @@
 These say how to ask. What is valid is said once, by the method's pydantic models and its `check`.
 """
 
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -25,6 +26,7 @@ class Field:
     help: str = ""
     choices: Sequence[Choice] = ()
     default: Any = None  # What an empty field means.
+    suggestion: Any = None  # What a field starts with. Unlike the default, it is stored.
     required: bool = False
     advanced: bool = False
     about_expert: str | None = None  # Shown with that expert's name, and removed with them.
@@ -35,8 +37,35 @@ class RecordList:
     """A list in the setup that the analyst can add to, edit and shorten. Each record has an id and a name."""
 
     key: str
+    path: Path
     title: str
     noun: str
     help: str
     id_prefix: str
-    fields: Sequence[Field]
+    fields: Callable[[dict[str, Any]], Sequence[Field]]  # For a record; a new one is empty.
+
+
+@dataclass(frozen=True)
+class SetupPage:
+    """A form for one object in the setup."""
+
+    key: str
+    path: Path
+    title: str
+    summary: str
+    help: str
+    fields: Callable[[], Sequence[Field]]
+    is_optional: bool = False  # The whole object can be removed.
+
+
+@dataclass(frozen=True)
+class SetupTemplate:
+    key: str
+    label: str
+    summary: str
+    setup: dict[str, Any]
+
+
+def stable_key(prefix: str, name: str) -> str:
+    """For a list or page that belongs to a record: fit for an address, and unchanged when records before it go."""
+    return f"{prefix}-{hashlib.sha256(name.encode()).hexdigest()[:10]}"

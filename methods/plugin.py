@@ -1,14 +1,14 @@
 """What a method has to provide."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
-from methods.fields import Field, RecordList
+from methods.fields import Field, RecordList, SetupPage, SetupTemplate
 from methods.fuzzy.tree import TreeSlot
 from methods.panel import Panel
-from methods.questions import Question
+from methods.questions import Feedback, Question
 from methods.schema import Model
 from methods.study import Expert, Task
 from methods.working import Outcome, Problem
@@ -60,6 +60,7 @@ class Method(ABC, Generic[Options, Setup]):
     options_model: ClassVar[type[Any]] = Empty
     setup_model: ClassVar[type[Any]] = Coverage
     uses_profiles: ClassVar[bool] = True
+    assesses_tasks: ClassVar[bool] = True  # Otherwise it gives one HEP for the whole job.
 
     @abstractmethod
     def questions(self, plan: Plan[Options, Setup]) -> list[Question]: ...
@@ -79,8 +80,21 @@ class Method(ABC, Generic[Options, Setup]):
     def task_fields(self, plan: Plan[Options, Setup]) -> list[Field]:
         return []
 
-    def record_lists(self) -> list[RecordList]:
+    def record_lists(self, plan: Plan[Options, Setup]) -> list[RecordList]:
         return []
+
+    def setup_pages(self, plan: Plan[Options, Setup]) -> list[SetupPage]:
+        return []
+
+    def templates(self) -> list[SetupTemplate]:
+        return []
+
+    def describe_setup(self, plan: Plan[Options, Setup]) -> str:
+        return ""
+
+    def feedback(self, plan: Plan[Options, Setup], group: str, values: Mapping[str, Any]) -> Feedback | None:
+        """On one expert's answers to a group of questions, given by item."""
+        return None
 
     def tree_slots(self, plan: Plan[Options, Setup]) -> list[TreeSlot]:
         """The places where the analyst may put their own tree of fuzzy nodes."""

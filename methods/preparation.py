@@ -38,7 +38,8 @@ def make_plan(method: Method, options: Any, setup: Any, leaf_tasks: Sequence[Tas
         checked_options = validate(method.options_model, options)
     with below("setup"):
         checked_setup = validate(method.setup_model, setup)
-    plan = Plan(checked_options, checked_setup, _covered(checked_setup.tasks, leaf_tasks), experts)
+    covered = _covered(checked_setup.tasks, leaf_tasks) if method.assesses_tasks else []
+    plan = Plan(checked_options, checked_setup, covered, experts)
     method.check(plan)
     for slot in method.tree_slots(plan):
         slot.check()
@@ -125,6 +126,8 @@ def _no_such_question(answer: Answer, questions: dict[QuestionKey, Question], pl
         if any(item == answer.item for _, item in questions):
             return StudyError.at(("task",), f"is required for the item {show(answer.item)}")
         return StudyError.at(("item",), f"this assessment does not ask {show(answer.item)}")
+    if answer.task is not None and (None, answer.item) in questions:
+        return StudyError.at(("task",), f"must be left out for the item {show(answer.item)}")
     if answer.task is not None and answer.task not in covered:
         message = unknown("task", answer.task, covered) + " (the tasks that this assessment covers)"
         return StudyError.at(("task",), message)

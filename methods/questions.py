@@ -1,7 +1,8 @@
 """What an expert is asked, and the few kinds of answer that all methods share."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol
 
 from methods.errors import show, unknown
@@ -30,7 +31,9 @@ class Question:
     subject: str
     prompt: str
     kind: Kind
-    heading: str = ""  # Of its page, when it belongs to no task.
+    # A question that belongs to no task shares a page with the others of its group.
+    group: str = ""
+    heading: str = ""
     preamble: str = ""  # Read above that page's questions.
     # The colleague whom it is about. They are not asked it, and the answers stay out of the reports.
     about: str | None = None
@@ -41,6 +44,15 @@ class Question:
 
     def is_for(self, expert: str) -> bool:
         return expert != self.about
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """What an expert is told about their own answers on one page."""
+
+    title: str
+    message: str
+    doubtful: Sequence[str] = ()  # The items to look at again.
 
 
 @dataclass(frozen=True)
@@ -165,6 +177,51 @@ class Belief:
     def in_words(self, probabilities: Sequence[float]) -> str:
         held = [(label, share) for label, share in zip(self.labels.values(), probabilities, strict=False) if share]
         return held[0][0] if len(held) == 1 else "; ".join(f"{label} {percent(share)}" for label, share in held)
+
+
+@dataclass(frozen=True)
+class Pairwise:
+    """How much more the first matters than the second: k from 1 to 9, "1/k", or a triangle [l, m, u]."""
+
+    name: ClassVar[str] = "pairwise"
+    degrees: ClassVar[Mapping[str, str]] = {
+        "2": "Slightly",
+        "3": "Moderately",
+        "4": "Moderately to strongly",
+        "5": "Strongly",
+        "6": "Strongly to very strongly",
+        "7": "Very strongly",
+        "8": "Very strongly to extremely",
+        "9": "Extremely",
+    }
+    # Rewording them leaves the question the same.
+    first: str = field(compare=False)
+    second: str = field(compare=False)
+
+    def parse(self, value: Any) -> int | str | list[float]:
+        if is_number(value) and value in range(1, 10):
+            return int(value)
+        if isinstance(value, str) and re.fullmatch("1/[1-9]", value):
+            return value
+        is_triple = isinstance(value, list) and len(value) == 3 and all(map(is_number, value))
+        if is_triple and 0.01 <= value[0] <= value[1] <= value[2] <= 100:
+            return value
+        raise ValueError(f'must be 1 to 9, "1/2" to "1/9", or [l, m, u] rising within 0.01 to 100, not {show(value)}')
+
+    @staticmethod
+    def triangle(value: int | str | list[float]) -> list[float]:
+        """Yelam and Kumar 2026, Table 2."""
+        if isinstance(value, str):
+            return [1 / point for point in reversed(Pairwise.triangle(int(value[2:])))]
+        if isinstance(value, list):
+            return value
+        return [1, 1, 1] if value == 1 else [value - 1, value, min(value + 1, 9)]
+
+    def describe(self, value: int | str | list[float]) -> str:
+        if isinstance(value, list):
+            return f"{self.first} over {self.second}: ({', '.join(f'{point:.4g}' for point in value)})"
+        more, degree = (self.second, value[2:]) if isinstance(value, str) else (self.first, str(value))
+        return "They matter equally" if degree == "1" else f"{more} matters more: {self.degrees[degree].lower()}"
 
 
 def keeps_meaning(value: Any, earlier: Kind, later: Kind) -> bool:

@@ -4,6 +4,7 @@ from methods.plugin import Method
 from methods.plugins.apj import AbsoluteProbabilityJudgment
 from methods.plugins.cream.basic import Cream
 from methods.plugins.cream.hierarchical import HierarchicalCream
+from methods.plugins.fahp.method import FuzzyAhpNetwork
 from methods.plugins.heart.crisp import Heart
 from methods.plugins.heart.hierarchical import HierarchicalHeart
 from methods.plugins.heart.linguistic import FuzzyHeart, ZHeart
@@ -21,6 +22,7 @@ METHODS: dict[str, Method] = {
         MamdaniHeart(),
         HierarchicalHeart(),
         HierarchicalCream(),
+        FuzzyAhpNetwork(),
         AbsoluteProbabilityJudgment(),
     )
 }

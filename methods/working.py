@@ -32,12 +32,13 @@ class Table:
     chart: Chart | None = None
     shaded: bool = False  # As a heat map.
     featured: bool = False  # Shown with the results, not only in the working.
+    in_appendix: bool = False  # Too long for a short report.
 
     def as_json(self) -> dict[str, Any]:
         columns = [{"label": column.label, "format": column.format} for column in self.columns]
         table = {"title": self.title, "note": self.note, "columns": columns, "rows": self.rows}
         chart = self.chart and asdict(self.chart) | {"line": self.chart.line and list(self.chart.line)}
-        extras = {"chart": chart, "shaded": self.shaded, "featured": self.featured}
+        extras = {"chart": chart, "shaded": self.shaded, "featured": self.featured, "in_appendix": self.in_appendix}
         return table | {key: value for key, value in extras.items() if value}
 
 
@@ -115,4 +116,7 @@ class Outcome:
     working: list[Table] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
+    # From a method that assesses the whole job and not its tasks.
+    total: float | None = None
+    network: list[dict[str, Any]] = field(default_factory=list)  # Nodes of `methods.bayes`, each with its `figures`.
     pictures: list[Picture] = field(default_factory=list)

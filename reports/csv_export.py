@@ -25,8 +25,11 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 def results_csv(report: Report, *, for_excel: bool = True) -> bytes:
     compared = dict.fromkeys(_column(one) for section in report.sections for one in section.comparisons)
+    figures = dict.fromkeys(
+        key for section in report.sections for node in section.result["network"] for key in node["figures"]
+    )
     text = io.StringIO()
-    writer = csv.DictWriter(text, [*_COLUMNS, "run", *compared])
+    writer = csv.DictWriter(text, [*_COLUMNS, "run", *compared, *figures])
     writer.writeheader()
     for section in report.sections:
         shared = {
@@ -42,7 +45,7 @@ def results_csv(report: Report, *, for_excel: bool = True) -> bytes:
 
 def _rows(report: Report, section: Section) -> Iterator[dict[str, Any]]:
     total, columns = section.total, [_column(comparison) for comparison in section.comparisons]
-    absence = "answers-missing" if section.result["tasks"] else "not-assessed"
+    absence = "answers-missing" if section.result["tasks"] or not section.method.assesses_tasks else "not-assessed"
     yield {
         "level": "total",
         "name": report.study.title,
@@ -64,6 +67,13 @@ def _rows(report: Report, section: Section) -> Iterator[dict[str, Any]]:
             "status": row.status,
             **dict(zip(columns, row.compared, strict=True)),
         }
+    for node in section.result["network"][:-1]:
+        place = {
+            "level": node["level"],
+            "task": node["id"],
+            "parent": node["part_of"] if node["level"] != "factor" else None,
+        }
+        yield {**place, "name": node["name"], "status": "ok", **node["figures"]}
 
 
 def _column(comparison: dict[str, Any]) -> str:

@@ -30,7 +30,10 @@ def method_parts(section: Section) -> list[Part]:
         Part(_("Steps"), account.steps, is_ordered=True),
         Part(_("Limits"), [account.limits]),
         Part(_("Where HEPanel departs from the printed source"), account.departures),
-        Part(_("Choices made where the source is silent"), [*account.choices, *shared_choices]),
+        Part(
+            _("Choices made where the source is silent"),
+            [*account.choices, *shared_choices * section.method.assesses_tasks],
+        ),
         Part(_("Sources"), account.sources),
     ]
     return [part for part in parts if part.lines]

@@ -95,7 +95,7 @@ def _results(section: Section) -> Iterator[Block]:
         yield _heading(_("HEP by task"), level=2)
         yield _task_table(section)
     for table in section.total["working"] + section.result["working"]:
-        yield from _working(table)
+        yield from _working(table) if not table.get("in_appendix") else []
     yield from _pictures(section.result["pictures"])
     yield _heading(_("Method: %(name)s") % {"name": section.method.name}, level=2)
     for title, lines, is_ordered in method_parts(section):
@@ -121,12 +121,18 @@ def _task_table(section: Section) -> Block:
 
 def _appendix(section: Section) -> Iterator[Block]:
     worked = [(row, row.result["working"]) for row in section.rows if row.result and row.result["working"]]
-    if not worked:
+    own = [table for table in section.result["working"] if table.get("in_appendix")]
+    if not worked and not own:
         return
     yield _heading(_("Working: %(title)s") % {"title": section.title}, new_page=True)
-    if sum(len(table["rows"]) for _row, tables in worked for table in tables) > MOST_WORKING_ROWS:
+    if (
+        sum(len(table["rows"]) for tables in (own, *(tables for _row, tables in worked)) for table in tables)
+        > MOST_WORKING_ROWS
+    ):
         yield _text(_("The working is too long to print. It is on the results pages and in the results as JSON."))
         return
+    for table in own:
+        yield from _working(table)
     room = MOST_TASK_PICTURES
     for row, tables in worked:
         yield _heading(row.label, level=2) | {"outlined": False}

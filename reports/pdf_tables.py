@@ -8,7 +8,7 @@ from typing import Any
 from methods.notation import isolated
 from reports.tables import ShownTable
 
-_MOST_COLUMNS = 10
+_MOST_COLUMNS, _LETTERS_ACROSS = 10, 100
 # A column with no longer text than this stays on one line. The others share the rest of the width.
 _SHORT_TEXT = 28
 # A table with more text than this may be taller than a page, so it must be free to split.
@@ -18,7 +18,9 @@ _MOST_TEXT_KEPT_TOGETHER = 1200
 def table_blocks(table: ShownTable) -> Iterator[dict[str, Any]]:
     """A wide table becomes several, each repeating the first column."""
     others = range(1, len(table.header))
-    size = math.ceil(len(others) / math.ceil(len(others) / _MOST_COLUMNS)) if others else 1
+    widths = [min(max(len(row[column].text) for row in table.rows), _SHORT_TEXT) for column in others]
+    most = max(min(_MOST_COLUMNS, _LETTERS_ACROSS * len(widths) // max(sum(widths), 1)), 5)
+    size = math.ceil(len(others) / math.ceil(len(others) / most)) if others else 1
     for start in range(0, max(len(others), 1), size):
         columns = [0, *others[start : start + size]]
         yield table_block(

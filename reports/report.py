@@ -108,7 +108,7 @@ class Section:
         """Of the alternatives."""
         lines = [f"{comparison['label']}: {comparison['explanation']}" for comparison in self.comparisons]
         total, extremes = self.total["hep"], self.total["by_dependence"].values()
-        if total is not None and not min(extremes) <= total <= max(extremes):
+        if total is not None and extremes and not min(extremes) <= total <= max(extremes):
             lines.insert(
                 0,
                 _(
@@ -121,7 +121,7 @@ class Section:
     @property
     def alternatives(self) -> list[tuple[str, float | None]]:
         """The total under other assumptions."""
-        if self.total["hep"] is None:
+        if self.total["hep"] is None or not self.method.assesses_tasks:
             return []
         bounds = self.total["by_dependence"]
         by_dependence = [
@@ -166,7 +166,9 @@ def build_report(snapshot: str, results: Json, run: RunFacts | None = None) -> R
         result = results["assessments"][assessment.id]
         of_run = [one for one in (run.notices if run else []) if one.get("assessment", assessment.id) == assessment.id]
         section = Section(number, assessment, result, of_run + result["notices"])
-        for place, (task, parent, depth) in enumerate(_descend(study.tasks), 1):
+        for place, (task, parent, depth) in enumerate(
+            _descend(study.tasks if section.method.assesses_tasks else []), 1
+        ):
             compared = [comparison["tasks"].get(task.id) for comparison in section.comparisons]
             section.rows.append(Row(place, task, parent, depth, result["tasks"].get(task.id), compared))
         _rank(section.ranked)

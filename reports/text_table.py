@@ -22,8 +22,18 @@ def results_table(report: Report) -> str:
 
 
 def _tasks(section: Section) -> list[str]:
+    if nodes := section.result["network"][:-1]:
+        return _aligned(
+            [
+                [_("Cause"), _("Probability")],
+                *([f"{one['id']} {one['name']}", _hep(one["figures"]["probability"])] for one in nodes),
+            ]
+        )
     header = [_("Task"), _("HEP"), _("Rank"), *(comparison["label"] for comparison in section.comparisons)]
-    rows = [header, *map(_cells, section.rows)]
+    return _aligned([header, *map(_cells, section.rows)]) if section.rows else []
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 

@@ -1,8 +1,5 @@
 """A run's pages and downloads."""
 
-import json
-from collections.abc import Sequence
-from typing import TypeVar
 from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -11,16 +8,14 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from elicitation.access import own_run, own_study
 from elicitation.models import Run
-from elicitation.views.pages import download
 from elicitation.views.tree_place import TreePlace
 from methods.fuzzy.pictures import node_picture, tree_picture
 from reports.charts import ROWS_IN_CHART
 from reports.csv_export import results_csv
 from reports.method_text import method_parts
 from reports.pdf import results_pdf
-from reports.report import Json, Report, RunFacts, build_report
-
-T = TypeVar("T")
+from reports.report import Json
+from reports.stored_runs import numbered, report_of, run_download
 
 
 def run_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
@@ -35,12 +30,12 @@ def show_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
         return HttpResponseClientRefresh() if run.is_finished else render(request, "results/stage.html", context)
     if run.status != Run.Status.DONE:
         return render(request, "results/waiting.html", context)
-    return render(request, "results/run.html", {**context, "report": _report(run), "rows_in_chart": ROWS_IN_CHART})
+    return render(request, "results/run.html", {**context, "report": report_of(run), "rows_in_chart": ROWS_IN_CHART})
 
 
 def show_method(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse:
     run = own_run(request, run_id)
-    section = _numbered(_report(run).sections, number)
+    section = numbered(report_of(run).sections, number)
     context = {"study": run.study, "tab": "results", "run": run, "section": section}
     context |= {"parts": method_parts(section), "top_level": section.assessed_below(None)}
     return render(request, "results/method.html", context)
@@ -48,8 +43,8 @@ def show_method(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse
 
 def show_working(request: HttpRequest, run_id: UUID, number: int, place: int) -> HttpResponse:
     run = own_run(request, run_id)
-    section = _numbered(_report(run).sections, number)
-    row = _numbered(section.rows, place)
+    section = numbered(report_of(run).sections, number)
+    row = numbered(section.rows, place)
     context = {
         "study": run.study,
         "tab": "results",
@@ -65,7 +60,7 @@ def show_working(request: HttpRequest, run_id: UUID, number: int, place: int) ->
 def ranking_svg(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse:
     from reports.charts.ranking import ranking_chart
 
-    section = _numbered(_report(own_run(request, run_id)).sections, number)
+    section = numbered(report_of(own_run(request, run_id)).sections, number)
     if not section.ranked:
         raise Http404
     return _svg(ranking_chart(section, section.ranked[:ROWS_IN_CHART], narrow="narrow" in request.GET))
@@ -74,7 +69,7 @@ def ranking_svg(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse
 def table_svg(request: HttpRequest, run_id: UUID, number: int, place: int, index: int) -> HttpResponse:
     from reports.charts.from_table import table_chart
 
-    table = _numbered(_result(request, run_id, number, place).get("working", []), index)
+    table = numbered(_result(request, run_id, number, place).get("working", []), index)
     if "chart" not in table:
         raise Http404
     return _svg(table_chart(table, table["rows"][:ROWS_IN_CHART], narrow="narrow" in request.GET))
@@ -83,14 +78,14 @@ def table_svg(request: HttpRequest, run_id: UUID, number: int, place: int, index
 def picture_svg(request: HttpRequest, run_id: UUID, number: int, place: int, index: int) -> HttpResponse:
     from reports.charts.pictures import draw_picture
 
-    picture = _numbered(_result(request, run_id, number, place).get("pictures", []), index)
+    picture = numbered(_result(request, run_id, number, place).get("pictures", []), index)
     return _svg(draw_picture(picture, narrow="narrow" in request.GET))
 
 
 def _result(request: HttpRequest, run_id: UUID, number: int, place: int) -> Json:
     """Of the task in that place; place 0 is the assessment itself."""
-    section = _numbered(_report(own_run(request, run_id)).sections, number)
-    return (_numbered(section.rows, place).result or {}) if place else section.result
+    section = numbered(report_of(own_run(request, run_id)).sections, number)
+    return (numbered(section.rows, place).result or {}) if place else section.result
 
 
 def tree_svg(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
@@ -104,37 +99,19 @@ def tree_svg(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpRe
 
 def download_pdf(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = own_run(request, run_id)
-    return _download(run, results_pdf(_report(run), brief="brief" in request.GET), "application/pdf", ".pdf")
+    return run_download(run, results_pdf(report_of(run), brief="brief" in request.GET), "application/pdf", ".pdf")
 
 
 def download_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = own_run(request, run_id)
-    return _download(run, results_csv(_report(run)), "text/csv; charset=utf-8", ".csv")
+    return run_download(run, results_csv(report_of(run)), "text/csv; charset=utf-8", ".csv")
 
 
 def download_snapshot(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = own_run(request, run_id)
-    return _download(run, run.snapshot.encode(), "application/json", "-input.json")
-
-
-def _report(run: Run) -> Report:
-    if run.status != Run.Status.DONE or run.finished_at is None:
-        raise Http404
-    facts = RunFacts(run.number, run.finished_at, run.seed, run.interim, run.notices)
-    return build_report(run.snapshot, json.loads(run.results), facts)
-
-
-def _numbered(items: Sequence[T], number: int) -> T:
-    if not 1 <= number <= len(items):
-        raise Http404
-    return items[number - 1]
+    return run_download(run, run.snapshot.encode(), "application/json", "-input.json")
 
 
 def _svg(chart: str) -> HttpResponse:
     # A run never changes, so the browser may keep its charts.
     return HttpResponse(chart, content_type="image/svg+xml", headers={"Cache-Control": "private, max-age=86400"})
-
-
-def _download(run: Run, content: bytes, content_type: str, ending: str) -> HttpResponse:
-    mark = "-interim" if run.interim else ""
-    return download(content, content_type, run.study.title, f"-run-{run.number}{mark}{ending}")

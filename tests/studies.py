@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from methods import compute
 
 CASES = Path(__file__).parent / "cases"
@@ -40,3 +42,13 @@ def assess(*args, **kwargs):
 
 def codes(result):
     return [notice["code"] for notice in result["notices"]]
+
+
+def assert_same_results(found, expected, rel):
+    if isinstance(expected, dict | list):
+        keys = list(expected) if isinstance(expected, dict) else range(len(expected))
+        assert len(found) == len(expected)
+        for key in keys:
+            assert_same_results(found[key], expected[key], rel)
+    else:
+        assert found == (pytest.approx(expected, rel=rel, abs=0) if isinstance(expected, float) else expected)

@@ -55,11 +55,11 @@ class DeclaredForm(Form):
             if field.about_expert and expert_names:
                 self.fields[name].label = f"{field.label} {expert_names[field.about_expert]}".strip()
             value = value_at(data, field.path)
-            value = field.default if value is None else value
+            value = next((one for one in (value, field.suggestion, field.default) if one is not None), None)
             self.initial[name] = "\n".join(value or []) if field.kind == "lines" else value
 
     def basic_fields(self) -> list[forms.BoundField]:
-        return [field for field in self if field not in self.advanced_fields()]
+        return [field for field in self if field.name not in self.declared or not self.declared[field.name].advanced]
 
     def advanced_fields(self) -> list[forms.BoundField]:
         return [self[name] for name, field in self.declared.items() if field.advanced]

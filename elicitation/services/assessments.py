@@ -1,11 +1,12 @@
 """An assessment's stored options and setup are always valid: each change is checked whole before it is kept."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
+from pydantic_core import to_jsonable_python
 
 from elicitation.models import Answer, Assessment, Study, User
 from elicitation.nested import with_value
@@ -13,7 +14,8 @@ from elicitation.refusal import Refusal
 from elicitation.services.changes import changing, fresh_keys, record, retire_keys
 from elicitation.study_file import Json, StudyContent
 from methods import StudyError, limits
-from methods.fields import RecordList
+from methods.errors import Path
+from methods.fields import RecordList, SetupPage, SetupTemplate
 from methods.fuzzy.system import Node
 from methods.fuzzy.tree import TreeSlot
 from methods.notation import listing
@@ -21,6 +23,8 @@ from methods.plugin import Plan
 from methods.questions import Kind, QuestionKey, keeps_meaning
 from methods.reading import checksum
 from methods.registry import METHODS
+
+Part = TypeVar("Part", RecordList, SetupPage)
 
 
 def add_assessment(user: User, study: Study, method_id: str) -> Assessment:
@@ -65,33 +69,65 @@ def set_task_settings(user: User, assessment: Assessment, task_key: str, setting
         _keep(user, assessment, "task-set-up", task=task_key, settings=settings)
 
 
-def records_of(assessment: Assessment, records: RecordList) -> list[Json]:
-    """The list as it stands, which is the method's default until the analyst changes it."""
-    setup = assessment.method.setup_model.model_validate(assessment.setup)
-    return [entry.model_dump(exclude_none=True) for entry in getattr(setup, records.key)]
+def part_of_setup(plan: Plan, path: Path) -> Any:
+    """As it stands, which is the method's default until the analyst changes it."""
+    part = plan.setup
+    for step in path:
+        part = part[step] if isinstance(step, int) else getattr(part, step)
+    return to_jsonable_python(part, exclude_none=True)
 
 
-def save_record(user: User, assessment: Assessment, records: RecordList, record_id: str | None, values: Json) -> None:
+def save_record(user: User, assessment: Assessment, key: str, record_id: str | None, values: Json) -> None:
     """With no `record_id` the record is added."""
     with changing(assessment.study, assessment):
-        entries = {entry["id"]: entry for entry in records_of(assessment, records)}
+        records, listed = _find(assessment, assessment.method.record_lists, key)
+        entries = {entry["id"]: entry for entry in listed}
         record_id = record_id or next(fresh_keys(assessment.study, records.id_prefix, entries))
         entries[record_id] = {**values, "id": record_id}
-        assessment.setup = {**assessment.setup, records.key: list(entries.values())}
-        _keep(user, assessment, "record-saved", list=records.key, record=entries[record_id])
+        assessment.setup = with_value(assessment.setup, records.path, list(entries.values()))
+        _keep(user, assessment, "record-saved", list=key, record=entries[record_id])
 
 
-def remove_record(user: User, assessment: Assessment, records: RecordList, record_id: str) -> None:
+def remove_record(user: User, assessment: Assessment, key: str, record_id: str) -> None:
     with changing(assessment.study, assessment):
-        kept = [entry for entry in records_of(assessment, records) if entry["id"] != record_id]
-        assessment.setup = {**assessment.setup, records.key: kept}
+        records, listed = _find(assessment, assessment.method.record_lists, key)
+        assessment.setup = with_value(assessment.setup, records.path, [one for one in listed if one["id"] != record_id])
         retire_keys(assessment.study, [record_id])
         try:
-            _keep(user, assessment, "record-removed", list=records.key, record=record_id)
+            _keep(user, assessment, "record-removed", list=key, record=record_id)
         except StudyError as error:
             users = [str(fault.path[2]) for fault in error.faults if fault.path[:2] == ("setup", "tasks")]
-            reason = _("task %(tasks)s uses it") % {"tasks": listing(users)} if users else str(error)
+            reason = _("task %(tasks)s uses it") % {"tasks": listing(users)} if users else error.faults[0].message
             raise Refusal(_("It cannot be removed: %(reason)s.") % {"reason": reason}) from None
+
+
+def save_setup_page(user: User, assessment: Assessment, key: str, values: Json | None) -> None:
+    """None removes the page's object."""
+    with changing(assessment.study, assessment):
+        page, _stored = _find(assessment, assessment.method.setup_pages, key)
+        assessment.setup = with_value(assessment.setup, page.path, values)
+        _keep(user, assessment, "setup-changed", page=key, values=values)
+
+
+def apply_template(user: User, assessment: Assessment, template: SetupTemplate) -> None:
+    with changing(assessment.study, assessment):
+        if not takes_a_template(assessment):
+            raise Refusal(_("A template can only be the start of an assessment."))
+        assessment.setup = template.setup
+        _keep(user, assessment, "template-applied", template=template.key)
+
+
+def takes_a_template(assessment: Assessment) -> bool:
+    # After an earlier round, the template's ids could pick up answers that were about something else.
+    return assessment.setup == assessment.method.blank_setup() and not assessment.rounds.exists()
+
+
+def _find(assessment: Assessment, parts: Callable[[Plan], Sequence[Part]], key: str) -> tuple[Part, Any]:
+    plan = StudyContent(assessment.study).plan(assessment)
+    for part in parts(plan):
+        if part.key == key:
+            return part, part_of_setup(plan, part.path)
+    raise Refusal(_("This part of the setup has been removed meanwhile."))
 
 
 def change_tree(

@@ -14,7 +14,7 @@ def open_questionnaire(user: User, assessment: Assessment) -> None:
         if obstacles := [problem.message for problem in assessment.method.problems(plan) if problem.blocks]:
             raise Refusal(_("The questionnaire cannot open yet. %(problem)s") % {"problem": obstacles[0]})
         if not assessment.method.questions(plan):
-            raise Refusal(_("There is nothing to ask yet. Set up at least one task first."))
+            raise Refusal(_("There is nothing to ask yet. Finish the setup first."))
         if not content.experts:
             raise Refusal(_("There is nobody to ask yet. Add at least one expert first."))
         current = assessment.rounds.last() or Round(assessment=assessment, number=1)

@@ -1,9 +1,10 @@
 from collections.abc import Mapping
 
 from django import template
+from django.utils.translation import gettext as _
 
 from methods.notation import plain_number
-from methods.questions import Rating, WordOrNumber
+from methods.questions import Pairwise, Rating, WordOrNumber
 
 register = template.Library()
 
@@ -25,3 +26,8 @@ def rating_steps(kind: Rating, entry: Mapping[str, str]) -> dict[str, str]:
 def scale_ends(kind: WordOrNumber) -> dict[str, str]:
     labels = list(kind.labels.values())
     return {"low": plain_number(kind.low), "high": plain_number(kind.high), "first": labels[0], "last": labels[-1]}
+
+
+@register.filter
+def sides(kind: Pairwise) -> dict[str, str]:
+    return {"first": kind.first, "second": kind.second, "equal": _("They matter equally")}

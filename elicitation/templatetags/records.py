@@ -13,10 +13,10 @@ register = template.Library()
 def summary_of(records: RecordList, entry: dict[str, Any]) -> str:
     """A record's numbers and lists on one line, so that a slip shows without opening it."""
     parts = []
-    for field in records.fields:
+    for field in records.fields(entry):
         value = value_at(entry, field.path)
-        if isinstance(value, list):
-            parts.append(" · ".join(map(str, value)))
-        elif isinstance(value, int | float):
+        if value and isinstance(value, list):
+            parts.append(f"{field.label}: " * (field.kind == "many") + " · ".join(map(str, value)))
+        elif isinstance(value, int | float) and value != field.default:
             parts.append(f"{field.label} {plain_number(value)}")
     return "; ".join(parts)

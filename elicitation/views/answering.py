@@ -67,8 +67,24 @@ def _save_page(visit: Visit, questionnaire: Questionnaire, number: int) -> HttpR
     if copies:
         _copy_from_previous_page(visit, visit.questionnaire(questionnaire.assessment.pk), number)
         return redirect(visit.url("questions", questionnaire, number))
-    step = -1 if "back" in visit.request.POST else 1
-    return redirect(visit.url("questions", questionnaire, max(number + step, 1)))
+    if "back" in visit.request.POST:
+        return redirect(visit.url("questions", questionnaire, max(number - 1, 1)))
+    return redirect(visit.url("check", questionnaire, number))
+
+
+@by_personal_link
+def check(visit: Visit, assessment_id: int, number: int) -> HttpResponse:
+    """Between a page and the next: what the method has to say about the answers just given, if anything."""
+    questionnaire = visit.questionnaire(assessment_id)
+    page = next((page for page in questionnaire.pages if page.number == number and questionnaire.is_editable), None)
+    feedback, onward = page and questionnaire.feedback_on(page), visit.url("questions", questionnaire, number + 1)
+    if not page or not feedback:
+        return redirect(onward)
+    items = {item.question.item: item for item in page.items}
+    context = {"page": page, "feedback": feedback, "doubtful": [items[item] for item in feedback.doubtful]}
+    return visit.render(
+        "answering/check.html", 200, back=visit.url("questions", questionnaire, number), onward=onward, **context
+    )
 
 
 def _copy_from_previous_page(visit: Visit, questionnaire: Questionnaire, number: int) -> None:

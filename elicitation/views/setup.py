@@ -40,7 +40,10 @@ def show_setup(request: HttpRequest, study_id: UUID, assessment_id: int) -> Http
         "covered": len(settings),
         "problems": method.problems(plan),
         "slots": method.tree_slots(plan),
-        "lists": [(records, assessments.records_of(assessment, records)) for records in method.record_lists()],
+        "lists": [(records, assessments.part_of_setup(plan, records.path)) for records in method.record_lists(plan)],
+        "pages": method.setup_pages(plan),
+        "templates": method.templates() if assessments.takes_a_template(assessment) else [],
+        "summary": method.describe_setup(plan),
     }
     return render(request, "assessments/setup.html", context)
 
@@ -91,11 +94,11 @@ def leave_out_task(request: HttpRequest, study_id: UUID, assessment_id: int, tas
 def edit_record(request: HttpRequest, study_id: UUID, assessment_id: int, key: str) -> HttpResponse:
     assessment = own_assessment(request, study_id, assessment_id)
     records, entry = _record(request, assessment, key)
-    form = DeclaredForm(records.fields, entry, posted(request))
+    form = DeclaredForm(records.fields(entry), entry, posted(request))
     back = reverse("assessment", args=[study_id, assessment.pk], fragment=key)
     if form.is_valid():
         with form.showing_refusals():
-            assessments.save_record(analyst(request), assessment, records, entry.get("id"), form.edited())
+            assessments.save_record(analyst(request), assessment, key, entry.get("id"), form.edited())
             return redirect(back)
     title = (_("Edit this %(noun)s") if entry else _("Add a %(noun)s")) % {"noun": records.noun}
     removal = entry and {
@@ -109,12 +112,12 @@ def edit_record(request: HttpRequest, study_id: UUID, assessment_id: int, key: s
 
 def remove_record(request: HttpRequest, study_id: UUID, assessment_id: int, key: str) -> HttpResponse:
     assessment = own_assessment(request, study_id, assessment_id)
-    records, entry = _record(request, assessment, key)
+    _records, entry = _record(request, assessment, key)
     if not entry:
         raise Http404
     if request.method == "POST":
         with flashing_refusals(request):
-            assessments.remove_record(analyst(request), assessment, records, entry["id"])
+            assessments.remove_record(analyst(request), assessment, key, entry["id"])
             messages.success(request, _("“%(name)s” is removed.") % entry)
         return redirect(assessment)
     consequence = _("Any answers about it stop counting. Earlier runs stay as they are.")
@@ -130,6 +133,35 @@ def remove_record(request: HttpRequest, study_id: UUID, assessment_id: int, key:
     )
 
 
+def edit_page(request: HttpRequest, study_id: UUID, assessment_id: int, key: str) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    plan = StudyContent(assessment.study).plan(assessment)
+    page = next((page for page in assessment.method.setup_pages(plan) if page.key == key), None)
+    if page is None:
+        raise Http404
+    stored = assessments.part_of_setup(plan, page.path)
+    form = DeclaredForm(page.fields(), stored or {}, posted(request))
+    removes = page.is_optional and "remove" in request.POST
+    back = reverse("assessment", args=[study_id, assessment.pk], fragment="pages")
+    if form.is_valid() or removes:
+        with form.showing_refusals():
+            assessments.save_setup_page(analyst(request), assessment, key, None if removes else form.edited())
+            return redirect(back)
+    context = {"study": assessment.study, "tab": "assessments", "back": back, "can_remove": page.is_optional and stored}
+    return form_page(request, page.title, form, _("Save"), explanation=page.help, **context)
+
+
+@require_POST
+def apply_template(request: HttpRequest, study_id: UUID, assessment_id: int, key: str) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    template = next((template for template in assessment.method.templates() if template.key == key), None)
+    if template is None:
+        raise Http404
+    with flashing_refusals(request):
+        assessments.apply_template(analyst(request), assessment, template)
+    return redirect(assessment)
+
+
 def _leaf(leaves: list[Task], task_id: int) -> Task:
     for task in leaves:
         if task.pk == task_id:
@@ -140,8 +172,9 @@ def _leaf(leaves: list[Task], task_id: int) -> Task:
 def _record(request: HttpRequest, assessment: Assessment, key: str) -> tuple[RecordList, Json]:
     """The list, and the record that the address names: an empty one if it names none."""
     try:
-        records = {records.key: records for records in assessment.method.record_lists()}[key]
-        entries = {entry["id"]: entry for entry in assessments.records_of(assessment, records)}
+        plan = StudyContent(assessment.study).plan(assessment)
+        records = {records.key: records for records in assessment.method.record_lists(plan)}[key]
+        entries = {entry["id"]: entry for entry in assessments.part_of_setup(plan, records.path)}
         return records, entries[request.GET["id"]] if "id" in request.GET else {}
     except KeyError:
         raise Http404 from None

@@ -10,6 +10,7 @@ EXAMPLES = {
     "pcr-detector": "Operating a PCR detector: CREAM with consensus and basic CREAM, 4 tasks and 5 experts",
     "power-plant": "Checks in a gas power plant: Mamdani HEART, 3 tasks and 4 experts",
     "casting-line": "A casting line’s control room: hierarchical fuzzy HEART and CREAM, 46 operators",
+    "smart-grid": "Operating a smart grid: fuzzy AHP with a Bayesian network, 18 causes and 3 experts",
 }
 
 

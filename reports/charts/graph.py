@@ -1,26 +1,26 @@
 """Boxes and arrows, flowing from left to right."""
 
-from collections import defaultdict
 from typing import Any
 
 from matplotlib.figure import Figure
 
-from methods.graphs import sources_first
+from methods.graphs import layout
 from reports.charts.canvas import INK, MAIN, draw_figure, short_label
 
 _WIDTH = 100
 _TALLEST_INCHES = 8.8
 
 
-def graph_chart(picture: dict[str, Any]) -> str:
+def graph_chart(picture: dict[str, Any], *, narrow: bool) -> str:
     boxes = {box["id"]: box for box in picture["boxes"]}
     sources = {key: box["sources"] for key, box in boxes.items()}
-    places = _places(sources)
+    places = layout(sources)
     rows, columns = 1 + max(row for _, row in places.values()), max(column for column, _ in places.values())
     row_inches = min(0.36, _TALLEST_INCHES / rows)
     start = 42 if columns > 2 else 36
     spacing = (_WIDTH - start) / max(columns, 1)
-    size = min(8.0, row_inches * 38)
+    size = min(6.0 if narrow else 8.0, row_inches * 38)
+    letters = 0.68 if narrow else 1.05  # To a unit of width.
 
     def point(key: str) -> tuple[float, float]:
         column, row = places[key]
@@ -33,12 +33,14 @@ def graph_chart(picture: dict[str, Any]) -> str:
         for key, box in boxes.items():
             if sources[key]:
                 look = {"boxstyle": "round,pad=0.35", "facecolor": "#eef3f8", "edgecolor": MAIN}
-                label = "\n".join(short_label(line, max(int(spacing * 0.7), 4), 2) for line in box["label"].split("\n"))
+                label = "\n".join(
+                    short_label(line, max(int(spacing * letters * 0.65), 4), 2) for line in box["label"].split("\n")
+                )
                 texts[key] = axes.text(
                     *point(key), label, ha="center", va="center", size=size, bbox=look, in_layout=False
                 )
             else:
-                label = short_label(box["label"], int(start * 1.05), 2 if row_inches > 0.3 else 1)
+                label = short_label(box["label"], int(start * letters), 2 if row_inches > 0.3 else 1)
                 axes.text(start - 1, places[key][1], label, ha="right", va="center", size=size, in_layout=False)
         for key, text in texts.items():
             for source in sources[key]:
@@ -59,25 +61,4 @@ def graph_chart(picture: dict[str, Any]) -> str:
                 bend = {"connectionstyle": f"arc3,rad={0.15 * is_long}"}
                 axes.annotate("", point(key), point(source), arrowprops=arrow | ends | bend, zorder=2, in_layout=False)
 
-    return draw_figure(paint, narrow=False, height=rows * row_inches + 0.3)
-
-
-def _places(sources: dict[str, list[str]]) -> dict[str, tuple[int, float]]:
-    """Each box's column and row. Those with no source come in the order in which the last boxes use them."""
-    used = {source for feeding in sources.values() for source in feeding}
-    waiting, seen, starts = [key for key in reversed(sources) if key not in used], set(), []
-    while waiting:
-        if (key := waiting.pop()) not in seen:
-            seen.add(key)
-            waiting += reversed(sources[key])
-            starts += [key] * (not sources[key])
-    places = {key: (0, float(row)) for row, key in enumerate(starts)}
-    taken: dict[int, list[float]] = defaultdict(list)
-    for key in filter(sources.get, sources_first(sources)):
-        columns, rows = zip(*(places[source] for source in sources[key]), strict=True)
-        column, row = max(columns) + 1, sum(rows) / len(rows)
-        while any(abs(row - other) < 1 for other in taken[column]):
-            row += 0.5
-        taken[column].append(row)
-        places[key] = (column, row)
-    return places
+    return draw_figure(paint, narrow=narrow, height=rows * row_inches + 0.3)

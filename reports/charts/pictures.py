@@ -7,4 +7,4 @@ from reports.charts.graph import graph_chart
 
 
 def draw_picture(picture: dict[str, Any], *, narrow: bool = False) -> str:
-    return graph_chart(picture) if picture["kind"] == "graph" else system_chart(picture, narrow=narrow)
+    return (graph_chart if picture["kind"] == "graph" else system_chart)(picture, narrow=narrow)

@@ -77,9 +77,13 @@ def test_another_analyst_finds_nothing(outsider, url):
 
 def test_the_owner_finds_those_same_addresses(owner, url):
     client = client_of(owner)
-    # These address a record, a chart, a picture or a tree, which a Z-HEART study does not have.
+    # These address a record, a chart, a picture, a network or a tree, which a Z-HEART study does not have.
     not_found = {name for name in OWNED if client.get(url(name)).status_code not in (200, 405)}
-    assert all(name in {"remove-record", "run-chart", "run-picture"} or "/tree" in url(name) for name in not_found)
+    assert all(
+        name in {"remove-record", "setup-page", "run-chart", "run-picture", "run-network", "run-xdsl"}
+        or "/tree" in url(name)
+        for name in not_found
+    )
 
 
 def test_a_visitor_is_sent_to_sign_in(client, url):

@@ -72,7 +72,7 @@ def test_a_retry_counts_once_and_a_late_request_does_not_undo_a_newer_one(expert
 
 def test_a_page_saves_without_scripts(expert):
     posted = fields("T1", "8", term="L", confidence="H") | fields("T1", "16")
-    assert expert.client.post(expert.url("questions", 1), posted).url == expert.url("questions", 2)
+    assert expert.client.post(expert.url("questions", 1), posted, follow=True).context["page"].number == 2
     assert stored() == [("given", {"term": "L", "confidence": "H"})]
 
 
@@ -148,3 +148,9 @@ def test_the_profile_asks_only_for_what_is_missing(owner):
     expert.client.post(expert.url("profile"), {"position": "director", "service_years": "7,5", "education": "master"})
     expert.expert.refresh_from_db()
     assert (expert.expert.position, expert.expert.service_years) == ("operator", 7.5)
+
+
+def test_a_percentage_is_not_taken_for_a_fraction_of_one_point(owner):
+    expert = Respondent(open_assessment(owner, "hfs-cream", {}))
+    assert "without a percent sign" in expert.save("T1", "C1", number="55%")["status"]
+    assert stored() == [("incomplete", None)]

@@ -9,7 +9,7 @@ from elicitation.models import ApiToken, Run, Study
 from elicitation.services import jobs
 from elicitation.services.accounts import issue_api_token
 from methods import compute, parse_study
-from tests.studies import CASES, case, study
+from tests.studies import CASES, assert_same_results, case, study
 
 NAMED = study(
     "apj",
@@ -42,7 +42,8 @@ def test_a_study_comes_out_as_it_went_in_and_runs_to_the_same_results(api, name)
     address = f"/api/v1/runs/{queued.json()['id']}/"
     assert api.get(address).json().items() >= {"status": "queued", "results": None}.items()
     jobs.execute_run(queued.json()["id"])
-    assert api.get(address).json()["results"] == compute(SOURCES[name])
+    # pyAgrum's order of operations, and with it the last digits, can differ from call to call.
+    assert_same_results(api.get(address).json()["results"], compute(SOURCES[name]), rel=1e-9 * (name == "fahp-bn"))
 
 
 def test_bad_input_is_a_400_that_names_the_place(api):

@@ -92,7 +92,7 @@ def test_the_overview_leads_from_step_to_step(owner, signed_in):
     tasks.add_tasks(owner, study, read_outline("Drain"))
     assert advice() == "Choose a method"
     assessment = assessments.add_assessment(owner, study, "heart")
-    assert advice() == "Set up the tasks"
+    assert advice() == "Set up the assessment"
     with pytest.raises(Refusal, match="nothing to ask"):
         rounds.open_questionnaire(owner, assessment)
     assessments.set_task_settings(owner, assessment, "T1", {"gtt": "G", "epcs": [8]})

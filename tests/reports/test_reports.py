@@ -1,3 +1,4 @@
+import csv
 import io
 import json
 
@@ -6,6 +7,8 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from methods import compute
+from methods.examples import EXAMPLES, load_example
+from methods.notation import scientific
 from reports.tables import show_table
 from tests.elicitation.cast import finished_run, stored_study
 from tests.reports.documents import csv_rows, pdf_text
@@ -123,3 +126,16 @@ def test_trust_is_in_no_table_and_not_in_the_short_pdf(fetch):
     source["assessments"][0]["answers"][-1]["comment"] = "Planted remark about a colleague"
     assert "Planted" not in json.dumps(compute(source))
     assert not PdfReader(io.BytesIO(fetch(source)("run-pdf", brief="").content)).attachments
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_shows_the_same_totals_on_page_pdf_and_csv(fetch, name):
+    get = fetch(load_example(name).model_dump(exclude_defaults=True))
+    page, pdf = get("run").text, pdf_text(get("run-pdf", brief="").content)
+    rows = csv.DictReader(io.StringIO(get("run-csv").content.decode("utf-8-sig")))
+    totals = [float(row["hep"]) for row in rows if row["level"] == "total"]
+    assert len(totals) == len(load_example(name).assessments)
+    for number, total in enumerate(totals, 1):
+        assert f"<strong>{scientific(total)}</strong>" in page
+        assert f"Total HEP {scientific(total)}" in pdf
+        assert scientific(total) in get("run-method", number).text

@@ -56,7 +56,7 @@ class HeartFamily(Method[Options, HeartSetup]):
     def task_fields(self, plan: Plan[Options, HeartSetup]) -> list[Field]:
         return task_fields(plan.setup)
 
-    def record_lists(self) -> list[RecordList]:
+    def record_lists(self, plan: Plan[Options, HeartSetup]) -> list[RecordList]:
         return RECORD_LISTS
 
     def describe_task(self, plan: Plan[Options, HeartSetup], task_id: str) -> list[str]:

@@ -183,11 +183,12 @@ def _describe_type(kind: TaskType) -> str:
 RECORD_LISTS = [
     RecordList(
         "site_epcs",
+        ("site_epcs",),
         "Site-specific conditions",
         "condition",
         "For a cause of error at your site that HEART's 38 conditions do not cover.",
         "X",
-        [
+        lambda record: [
             Field(("name",), "text", "Condition", "As the experts will read it.", required=True),
             Field(
                 ("multiplier",),
@@ -200,11 +201,12 @@ RECORD_LISTS = [
     ),
     RecordList(
         "site_gtts",
+        ("site_gtts",),
         "Site-specific task types",
         "task type",
         "For a kind of task whose error rate you know from your own records.",
         "S",
-        [
+        lambda record: [
             Field(("name",), "text", "Task type", required=True),
             Field(("nominal",), "number", "Nominal HEP", "Under good conditions, such as 0.002.", required=True),
             Field(("lower",), "number", "Lower bound", "The 5th percentile."),

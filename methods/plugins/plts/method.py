@@ -68,7 +68,7 @@ class PltsCream(Method[Options, Setup]):
     def option_fields(self, plan: PltsPlan) -> list[Field]:
         return setup.option_fields(plan)
 
-    def record_lists(self) -> list[RecordList]:
+    def record_lists(self, plan: PltsPlan) -> list[RecordList]:
         return [setup.CONDITION_LIST]
 
     def questions(self, plan: PltsPlan) -> list[Question]:
@@ -85,6 +85,7 @@ class PltsCream(Method[Options, Setup]):
                 expert.name or expert.id,
                 "How far do you trust this colleague's judgment about this job?",
                 _TRUST,
+                group="trust",
                 heading="Your colleagues on the panel",
                 preamble="This helps to combine the panel's answers. No other expert is shown what you say here.",
                 about=expert.id,

@@ -170,11 +170,12 @@ _CURVE_FIELDS = [
 
 CONDITION_LIST = RecordList(
     "cpcs",
+    ("cpcs",),
     "Performance conditions",
     "condition",
     "The experts rate each of these for every task. CREAM's nine suit most work.",
     "C",
-    [
+    lambda record: [
         Field(("name",), "text", "Condition", required=True),
         Field(("question",), "text", "Question to the experts (optional)"),
         Field(

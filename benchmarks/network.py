@@ -1,0 +1,52 @@
+"""Time of `methods.compute` on made-up `fahp-bn` studies of the largest size, all importance measures included."""
+
+import random
+import time
+from itertools import combinations
+from typing import Any
+
+from methods import compute
+
+SIZE, EXPERTS = 15, [f"E{number}" for number in range(12)]
+LINKS = {"none": 0, "from the factor before": 1, "from every earlier factor": SIZE}
+
+
+def study(links: int) -> dict[str, Any]:
+    chance = random.Random(1)
+    factors, answers = [], []
+    for number in range(SIZE):
+        parts = [f"F{number}S{place}" for place in range(SIZE)]
+        subfactors = [{"id": part, "name": part, "strength": chance.random()} for part in parts]
+        earlier = [f"F{other}" for other in range(max(number - links, 0), number)]
+        factors.append(
+            {"id": f"F{number}", "name": "Factor", "strength": 0.5, "subfactors": subfactors, "links": earlier}
+        )
+        choices = {f"compare:{a}:{b}": ["1/3", "1/2", 1, 2, 3] for a, b in combinations(parts, 2)}
+        choices |= {f"rate:{part}": ["L", "M", "H"] for part in parts}
+        answers += [
+            {"expert": one, "item": item, "value": chance.choice(values)}
+            for one in EXPERTS
+            for item, values in choices.items()
+        ]
+    return {
+        "format": "hepanel-study",
+        "version": 1,
+        "title": "Benchmark",
+        "tasks": [],
+        "experts": [{"id": expert} for expert in EXPERTS],
+        "assessments": [{"id": "a", "method": "fahp-bn", "setup": {"factors": factors}, "answers": answers}],
+    }
+
+
+def main() -> None:
+    print("| Links between factors | Time |\n|---|---|")
+    for name, links in LINKS.items():
+        source, start = study(links), time.perf_counter()
+        importance = compute(source)["assessments"]["a"]["details"]["importance"]
+        if len(importance) != SIZE * SIZE + SIZE:
+            raise RuntimeError("The network was not solved, so its time says nothing")
+        print(f"| {name} | {time.perf_counter() - start:.1f} s |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Bayesian networks of two-state nodes: each cause is absent or present."""

@@ -1,0 +1,1 @@
+"""Fuzzy AHP with a Bayesian network (Yelam and Kumar 2026)."""

@@ -1,0 +1,183 @@
+"""The factors, their sub-factors, and the network over them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Annotated, Any, Literal, NamedTuple
+
+import pydantic
+
+from methods.bayes.network import STATES
+from methods.errors import Path, StudyError, refuse_duplicates, show, unknown
+from methods.graphs import sources_first
+from methods.plugin import Plan
+from methods.schema import Id, Model, Name, Proportion
+
+MOST_FACTORS = MOST_SUBFACTORS = 15
+MOST_TABLE_PARENTS = 10
+ERROR = "human-error"
+
+
+def _plain(name: str) -> str:
+    if set(name) & set(":,=") or name != name.strip():
+        raise ValueError(f"must not hold : , or = or have spaces at its ends, not {show(name)}")
+    return name
+
+
+def _sorted_key(key: str) -> str:
+    return ",".join(sorted("=".join(map(str.strip, part.split("="))) for part in key.split(",")))
+
+
+def _sorted_keys(table: dict[str, float]) -> dict[str, float]:
+    rows = {_sorted_key(key): value for key, value in table.items()}
+    if len(rows) < len(table):
+        raise ValueError("has two rows for the same states")
+    return rows
+
+
+NodeId = Annotated[Id, pydantic.AfterValidator(_plain)]
+FullTable = Annotated[dict[str, Proportion], pydantic.AfterValidator(_sorted_keys)]
+
+
+class Subfactor(Model):
+    id: NodeId
+    name: Name
+    strength: Proportion | None = None
+
+
+class Factor(Subfactor):
+    leak: Proportion = 0.0
+    subfactors: Annotated[list[Subfactor], pydantic.Field(max_length=MOST_SUBFACTORS)] = []
+    links: list[str] = []  # The other factors that can bring this one about.
+    link_strengths: dict[str, Proportion] = {}
+    table: FullTable | None = None
+
+
+class Cause(NamedTuple):
+    id: str
+    name: str
+    strength: float | None
+    item: str  # The question that asks for the strength.
+
+
+class Effect(NamedTuple):
+    """A node that has parents: a factor, or the error."""
+
+    id: str
+    name: str
+    path: Path
+    leak: float
+    causes: list[Cause]
+    table: dict[str, float] | None
+
+    def rows(self) -> Iterator[tuple[str, list[str]]]:
+        """Each row of its full table, in the network's order: the key, and the names of the causes present."""
+        for states in product(STATES, repeat=len(self.causes)):
+            pairs = list(zip(self.causes, states, strict=True))
+            key = _sorted_key(",".join(f"{cause.id}={state}" for cause, state in pairs))
+            yield key, [cause.name for cause, state in pairs if state == "present"]
+
+
+class Setup(Model):
+    factors: Annotated[list[Factor], pydantic.Field(max_length=MOST_FACTORS)]
+    leak: Proportion = 0.0
+    table: FullTable | None = None
+
+    def effects(self) -> list[Effect]:
+        """The factors, then the error."""
+        names, effects = {factor.id: factor.name for factor in self.factors}, []
+        for index, factor in enumerate(self.factors):
+            links = [
+                Cause(key, names[key], factor.link_strengths.get(key), f"strength:{key}:{factor.id}")
+                for key in factor.links
+            ]
+            causes = _causes(factor.subfactors) + links
+            effects.append(Effect(factor.id, factor.name, ("factors", index), factor.leak, causes, factor.table))
+        return [*effects, Effect(ERROR, "Human error", (), self.leak, _causes(self.factors), self.table)]
+
+
+def _causes(parts: Sequence[Subfactor]) -> list[Cause]:
+    return [Cause(part.id, part.name, part.strength, f"strength:{part.id}") for part in parts]
+
+
+class Options(Model):
+    weights: Literal["auto", "chang", "buckley"] = "auto"
+    possibility: Literal["chen-hwang", "as-printed"] = "chen-hwang"
+    ask_strengths: bool = False
+
+
+FahpPlan = Plan[Options, Setup]
+
+
+def check_setup(setup: Setup) -> None:
+    placed: list[tuple[Path, str]] = []
+    for index, factor in enumerate(setup.factors):
+        placed.append((("factors", index, "id"), factor.id))
+        placed += [
+            (("factors", index, "subfactors", place, "id"), one.id) for place, one in enumerate(factor.subfactors)
+        ]
+    refuse_duplicates("id", placed, taken=[ERROR])
+    names = {factor.id: f"{factor.id} {factor.name}" for factor in setup.factors}
+    for index, factor in enumerate(setup.factors):
+        path = ("factors", index, "links")
+        refuse_duplicates("link", ((path, key) for key in factor.links))
+        for key in factor.links:
+            if key not in names:
+                raise StudyError.at(path, f"{factor.id} has a link from the {unknown('factor', key, [])}")
+        for key in factor.link_strengths.keys() - set(factor.links):
+            raise StudyError.at(("factors", index, "link_strengths", key), f"applies only with a link from {key}")
+    try:
+        sources_first({names[factor.id]: [names[key] for key in factor.links] for factor in setup.factors})
+    except ValueError as error:
+        raise StudyError.at(
+            ("factors", next(i for i, one in enumerate(setup.factors) if one.links), "links"), str(error)
+        ) from None
+    for effect in setup.effects():
+        if effect.table is not None:
+            _check_table(effect, effect.table)
+
+
+def _check_table(effect: Effect, table: dict[str, float]) -> None:
+    path = (*effect.path, "table")
+    if len(effect.causes) > MOST_TABLE_PARENTS:
+        raise StudyError.at(path, f"a full table has a limit of {MOST_TABLE_PARENTS} causes, and {effect.id} has more")
+    keys = [key for key, _ in effect.rows()]
+    advice = "to change a node's causes, remove its full table first"
+    for key in keys:
+        if key not in table:
+            raise StudyError.at(path, f"the full table of {effect.id} has no row {show(key)}; {advice}")
+    for key in table.keys() - set(keys):
+        raise StudyError.at(path, f"the full table of {effect.id} has the {unknown('row', key, [])}")
+
+
+def _factor(number: int, name: str, *subfactors: str) -> dict[str, Any]:
+    parts = [{"id": f"F{number}S{place}", "name": one} for place, one in enumerate(subfactors, 1)]
+    return {"id": f"F{number}", "name": name, "subfactors": parts}
+
+
+# Table 3.
+SMART_GRID = {
+    "factors": [
+        _factor(
+            1,
+            "Human",
+            "Cognitive load",
+            "Fatigue and stress",
+            "Training and experience",
+            "Situational awareness",
+            "Human-machine interaction",
+        ),
+        _factor(
+            2, "Technical", "Level of automation", "Communication infrastructure", "System complexity", "Alarm design"
+        ),
+        _factor(3, "Environmental", "Weather", "Lighting", "Noise", "Cyber-physical threats"),
+        _factor(
+            4,
+            "Organizational",
+            "Management policies",
+            "Safety culture",
+            "Coordination",
+            "Shift management",
+            "Knowledge sharing",
+        ),
+    ]
+}

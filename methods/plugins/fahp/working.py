@@ -1,0 +1,156 @@
+"""Every step as a table, and the network as a drawing."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from methods.bayes.network import Node
+from methods.notation import isolated, listing, scientific
+from methods.panel import Panel
+from methods.plugins.fahp.ahp import ACCEPTABLE_RATIO
+from methods.plugins.fahp.analysis import FactorAnalysis
+from methods.plugins.fahp.setup import Setup, Subfactor
+from methods.working import Chart, Column, Picture, Table, graph_picture
+
+Importance = Mapping[str, Mapping[str, float | None]]
+
+_MEASURES = {
+    "fussell_vesely": "Fussell–Vesely",
+    "share": "Share",
+    "birnbaum": "Birnbaum",
+    "raw": "RAW",
+    "rrw": "RRW",
+    "posterior": "Given an error",
+}
+_MEASURE_NOTE = (
+    "Fussell–Vesely is the part of the HEP that would go if this were never present. Share is its probability over "
+    "the HEP. Birnbaum is the HEP with it present less the HEP with it absent. RAW is the factor by which the HEP "
+    "would rise if it were always present, and RRW that by which it would fall if it never were."
+)
+# With more, their names would be too small to read.
+_MOST_SUBFACTORS_DRAWN = 40
+_SUBFACTOR = Column("Sub-factor", "text")
+
+
+def _label(part: Subfactor | Node) -> str:
+    return f"{part.id} {isolated(part.name)}"
+
+
+def _triangle(points: Iterable[float]) -> str:
+    return f"({', '.join(f'{point:.3g}' for point in points)})"
+
+
+def importance_tables(nodes: Sequence[Node], chances: Mapping[str, float], importance: Importance) -> list[Table]:
+    tables = []
+    for level in ("factor", "sub-factor"):
+        ranked = sorted(
+            (node for node in nodes if node.level == level),
+            key=lambda node: -round(importance[node.id]["fussell_vesely"] or 0, 10),
+        )
+        rows: list[list[Any]] = [
+            [_label(node), chances[node.id], *(importance[node.id][key] for key in _MEASURES)] for node in ranked
+        ]
+        columns = [Column(level.capitalize(), "text"), Column("Probability", "hep"), *map(Column, _MEASURES.values())]
+        chart = Chart("bars", [2], "Fussell–Vesely importance")
+        tables.append(
+            Table(
+                f"The {level}s, most important first",
+                columns,
+                rows,
+                _MEASURE_NOTE * (level == "factor"),
+                chart,
+                featured=True,
+            )
+        )
+    return tables
+
+
+def consistency_table(factors: Sequence[FactorAnalysis], experts: Sequence[str]) -> Table:
+    rows: list[list[Any]] = [["The panel", *(one.weighing and one.weighing.consistency for one in factors)]]
+    rows += [[expert, *(one.ratios.get(expert) for one in factors)] for expert in experts]
+    note = f"Above {ACCEPTABLE_RATIO} the comparisons contradict each other unduly. A dash means too few to check. "
+    note += "; ".join(_label(one.factor) for one in factors) + "."
+    columns = [Column("Whose", "text"), *(Column(one.factor.id) for one in factors)]
+    return Table("Consistency ratios", columns, rows if factors else [], note, featured=True)
+
+
+def factor_tables(analysis: FactorAnalysis) -> list[Table]:
+    weighing, parts, name = analysis.weighing, analysis.factor.subfactors, isolated(analysis.factor.name)
+    if weighing is None:
+        return []
+    matrix = [[part.id, *map(_triangle, row)] for part, row in zip(parts, weighing.matrix.tolist(), strict=True)]
+    matrix_note = "How much more the row matters than the column, as (l, m, u): the experts' weighted geometric mean."
+    weights = [[_label(part), *both] for part, *both in zip(parts, weighing.chang, weighing.buckley, strict=True)]
+    used = f"{'Buckley' if weighing.uses_buckley else 'Chang'}'s are used."
+    scores = [
+        [
+            _label(one.subfactor),
+            _triangle(one.rating),
+            one.weight,
+            _triangle(one.score),
+            one.possibility,
+            one.probability,
+        ]
+        for one in analysis.scored
+    ]
+    columns = [_SUBFACTOR, Column("Rating", "text"), Column("Weight"), Column("Score", "text"), Column("Possibility")]
+    score_note = "The rating is (least l, weighted mean m, greatest u) of the experts' words. Score = weight × rating."
+    return [
+        Table(
+            f"{name}: the panel's comparisons",
+            [Column(label, "text") for label in ("Sub-factor", *(part.id for part in parts))],
+            matrix,
+            matrix_note,
+        ),
+        Table(f"{name}: weights", [_SUBFACTOR, Column("Chang"), Column("Buckley")], weights, used),
+        Table(f"{name}: from ratings to probabilities", [*columns, Column("Probability", "hep")], scores, score_note),
+    ]
+
+
+def network_tables(setup: Setup, nodes: Sequence[Node]) -> list[Table]:
+    by_id, links, tables = {node.id: node for node in nodes}, [], []
+    for effect in setup.effects():
+        node = by_id[effect.id]
+        if effect.table is None:
+            causes = [
+                (_label(by_id[parent]), strength) for parent, strength in zip(node.parents, node.strengths, strict=True)
+            ]
+            links += [[isolated(effect.name), *cause] for cause in [*causes, ("None of these (leak)", node.leak)]]
+        else:
+            rows = [[listing(present) or "None", effect.table[key]] for key, present in effect.rows()]
+            columns = [Column("Causes present", "text"), Column("Probability")]
+            tables.append(Table(f"{isolated(effect.name)}: full probability table", columns, rows, in_appendix=True))
+    note = (
+        "Each cause that is present brings its effect about with its strength, independently of the others (noisy-OR)."
+    )
+    return [
+        Table(
+            "Strengths of the links",
+            [Column("Effect", "text"), Column("Cause", "text"), Column("Strength")],
+            links,
+            note,
+        ),
+        *tables,
+    ]
+
+
+def answer_tables(panel: Panel) -> list[Table]:
+    pages: dict[tuple[str, str], list[list[Any]]] = defaultdict(list)
+    for question in panel.questions:
+        by_answer = defaultdict(list)
+        for expert, value in panel.values(question).items():
+            by_answer[question.kind.describe(value)].append(expert)
+        pages[question.group, question.heading] += [
+            [question.subject, said, ", ".join(experts)] for said, experts in by_answer.items()
+        ]
+    columns = [Column(label, "text") for label in ("Question", "Answer", "Given by")]
+    return [Table(f"Answers on “{heading}”", columns, rows, in_appendix=True) for (_, heading), rows in pages.items()]
+
+
+def network_picture(nodes: Sequence[Node], chances: Mapping[str, float]) -> Picture:
+    is_crowded = sum(not node.parents for node in nodes) > _MOST_SUBFACTORS_DRAWN
+    drawn = {node.id: node for node in nodes if node.parents or not is_crowded}
+    sources = {key: [parent for parent in node.parents if parent in drawn] for key, node in drawn.items()}
+    labels = {key: node.name if node.part_of is None else _label(node) for key, node in drawn.items()}
+    labels |= {key: f"{labels[key]}\n{scientific(chances[key])}" for key in drawn if sources[key]}
+    return graph_picture("The network", labels, sources, "The sub-factors are too many to draw." * is_crowded)

@@ -1,0 +1,31 @@
+"""From a run in the database to its report and downloads."""
+
+import json
+from collections.abc import Sequence
+from typing import TypeVar
+
+from django.http import Http404, HttpResponse
+
+from elicitation.models import Run
+from elicitation.views.pages import download
+from reports.report import Report, RunFacts, build_report
+
+T = TypeVar("T")
+
+
+def report_of(run: Run) -> Report:
+    if run.status != Run.Status.DONE or run.finished_at is None:
+        raise Http404
+    facts = RunFacts(run.number, run.finished_at, run.seed, run.interim, run.notices)
+    return build_report(run.snapshot, json.loads(run.results), facts)
+
+
+def numbered(items: Sequence[T], number: int) -> T:
+    if not 1 <= number <= len(items):
+        raise Http404
+    return items[number - 1]
+
+
+def run_download(run: Run, content: bytes, content_type: str, ending: str) -> HttpResponse:
+    mark = "-interim" if run.interim else ""
+    return download(content, content_type, run.study.title, f"-run-{run.number}{mark}{ending}")
