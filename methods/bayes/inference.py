@@ -94,6 +94,7 @@ def _engine(nodes: Sequence[Node], evidence: Evidence) -> Any:
 
 
 def _posterior(engine: Any, node_id: str) -> list[float]:
+    # Copied out at once: pyAgrum's own result crashes the process if it is read after its engine has gone.
     return engine.posterior(node_id).tolist()
 
 

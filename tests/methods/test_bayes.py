@@ -136,7 +136,8 @@ def read_back(tmp_path, nodes, title="A study"):
 def test_another_program_opens_the_exported_file(tmp_path):
     path = tmp_path / "network.xdsl"
     path.write_bytes(write_xdsl([root("a", 0.1), root("b", 0.2), gate("top", {"a": 1, "b": 1})], "A study"))
-    assert pyagrum.LazyPropagation(pyagrum.loadBN(str(path))).posterior("top")[1] == pytest.approx(0.28, rel=1e-6)
+    engine = pyagrum.LazyPropagation(pyagrum.loadBN(str(path)))
+    assert engine.posterior("top")[1] == pytest.approx(0.28, rel=1e-6)
 
 
 def test_the_exported_file_reads_back_to_the_same_probabilities(tmp_path):
