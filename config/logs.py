@@ -3,7 +3,7 @@
 import logging
 import re
 
-_SECRET_IN_PATH = re.compile(r"(/(?:answer|first-account)/)[\w-]{20,}")
+_SECRET_IN_PATH = re.compile(r"(/(?:answer|first-account|join|password/new/[\w-]+)/)[\w-]{20,}")
 
 
 class SecretHidingFormatter(logging.Formatter):

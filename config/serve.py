@@ -22,6 +22,7 @@ def serve(host: str, port: int) -> None:
     listener = _listen(host, port)
     call_command("migrate", verbosity=0, interactive=False)
     address = _allow_address(host, listener)
+    settings.OWN_URL = address
     server = create_server(
         get_wsgi_application(),
         sockets=[listener],

@@ -1,13 +1,13 @@
-"""Keep one worker running beside the server, and see that no run is left waiting."""
+"""Keep one worker running beside the server, and see that no job is left waiting."""
 
 import logging
 import subprocess
 import sys
 import threading
 
-from django.db import DatabaseError, connection
+from django.db import connection
 
-from elicitation.services import jobs
+from elicitation.services import invitations, jobs, mail
 
 logger = logging.getLogger(__name__)
 
@@ -27,12 +27,16 @@ class Supervisor(threading.Thread):
             try:
                 if self._worker is None or self._worker.poll() is not None:
                     jobs.release_orphans()
+                    mail.release_orphans()
                     self._start_worker()
                     checks = 0
-                if checks % _CHECKS_BETWEEN_REMINDERS == 0:
+                # A busy worker cannot answer, and the calls would only pile up.
+                if checks % _CHECKS_BETWEEN_REMINDERS == 0 and not jobs.is_busy():
                     jobs.ring_for_waiting_runs()
-            except (DatabaseError, OSError):
-                logger.exception("The runs could not be checked; trying again.")
+                    invitations.remind_before_deadlines()
+                    mail.ring_for_due_mail()
+            except Exception:  # Whatever it was, this thread must live on.
+                logger.exception("The jobs could not be checked; trying again.")
                 connection.close()
             checks += 1
             self._stopping.wait(_CHECK_SECONDS)

@@ -1,12 +1,23 @@
-"""Who reaches what. Whatever is someone else's is not found."""
+"""Who may do what. A study of which one is no member is not found."""
 
+from enum import Enum, auto
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.core.exceptions import PermissionDenied
+from django.db.models import F, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 
-from elicitation.models import Assessment, Run, Study, User
+from elicitation.models import Assessment, Role, Run, Study, User
+
+
+class Need(Enum):
+    MEMBER = auto()
+    VIEW = auto()  # Any member may look; sending the page's form is an edit.
+    EDIT = auto()
+    MANAGE = auto()
+    REVIEW = auto()
 
 
 def analyst(request: HttpRequest) -> User:
@@ -15,16 +26,30 @@ def analyst(request: HttpRequest) -> User:
 
 
 def own_studies(request: HttpRequest) -> QuerySet[Study]:
-    return Study.objects.filter(owner=analyst(request))
+    """Each with the `role` that this user has in it."""
+    return Study.objects.filter(memberships__user=analyst(request)).annotate(viewers_role=F("memberships__role"))
 
 
-def own_study(request: HttpRequest, study_id: UUID) -> Study:
-    return get_object_or_404(own_studies(request), pk=study_id)
+def own_study(request: HttpRequest, study_id: UUID, need: Need = Need.EDIT) -> Study:
+    study = get_object_or_404(own_studies(request), pk=study_id)
+    if need is Need.VIEW:
+        need = Need.MEMBER if request.method in ("GET", "HEAD") else Need.EDIT
+    if need is Need.EDIT and study.role == Role.REVIEWER:
+        raise PermissionDenied(_("As a reviewer you can read this study, but not change it."))
+    if need is Need.MANAGE and study.role != Role.OWNER:
+        raise PermissionDenied(_("Only an owner of this study can do this."))
+    if need is Need.REVIEW and study.role != Role.REVIEWER:
+        raise PermissionDenied(_("Only a reviewer can sign off a run, so that the check is an independent one."))
+    if need in (Need.EDIT, Need.REVIEW) and study.is_archived:
+        raise PermissionDenied(_("This study is archived. An owner can bring it back from its overview."))
+    return study
 
 
-def own_assessment(request: HttpRequest, study_id: UUID, assessment_id: int) -> Assessment:
-    return get_object_or_404(own_study(request, study_id).assessments, pk=assessment_id)
+def own_assessment(request: HttpRequest, study_id: UUID, assessment_id: int, need: Need = Need.EDIT) -> Assessment:
+    return get_object_or_404(own_study(request, study_id, need).assessments, pk=assessment_id)
 
 
-def own_run(request: HttpRequest, run_id: UUID) -> Run:
-    return get_object_or_404(Run.objects.select_related("study"), pk=run_id, study__in=own_studies(request))
+def own_run(request: HttpRequest, run_id: UUID, need: Need = Need.MEMBER) -> Run:
+    run = get_object_or_404(Run, pk=run_id)
+    run.study = own_study(request, run.study_id, need)
+    return run

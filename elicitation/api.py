@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from elicitation.access import analyst, own_run, own_study
+from elicitation.access import Need, analyst, own_run, own_study
 from elicitation.models import Run
 from elicitation.refusal import Refusal
 from elicitation.services import runs, studies
@@ -41,7 +41,7 @@ def import_study(request: Request) -> Response:
 
 @api_view(["GET"])
 def export_study(request: Request, study_id: UUID) -> Response:
-    return Response(studies.export_study(own_study(request, study_id)))
+    return Response(studies.export_study(own_study(request, study_id, Need.VIEW)))
 
 
 @api_view(["POST"])

@@ -1,4 +1,4 @@
-"""An expert's personal link."""
+"""Links that act as a password. Each is a stored id plus a signature that needs the secret key."""
 
 import ipaddress
 from urllib.parse import urlsplit
@@ -8,18 +8,37 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 
-from elicitation.models import Expert
+from elicitation.models import Expert, Invitation, Role, User
 
 _ID_LENGTH = 16
 
 
-def link_secret(expert: Expert) -> str:
-    return expert.link_id + salted_hmac("expert-link", expert.link_id, algorithm="sha256").hexdigest()[:32]
+def _signed(purpose: str, link_id: str) -> str:
+    return link_id + salted_hmac(purpose, link_id, algorithm="sha256").hexdigest()[:32]
 
 
-def find_expert(secret: str) -> Expert | None:
+def link_secret(expert: Expert, analyst: User | None = None) -> str:
+    """With an analyst, it lets them enter this expert's answers, and works only while they are signed in."""
+    return _signed(f"expert-link-for-{analyst.pk}" if analyst else "expert-link", expert.link_id)
+
+
+def find_expert(secret: str, request: HttpRequest) -> tuple[Expert, User | None] | None:
+    """The expert, and the analyst who stands in for them, if any."""
     expert = Expert.objects.select_related("study").filter(link_id=secret[:_ID_LENGTH]).first()
-    return expert if expert and constant_time_compare(secret, link_secret(expert)) else None
+    if expert is None:
+        return None
+    if constant_time_compare(secret, link_secret(expert)):
+        return expert, None
+    user = request.user
+    if not isinstance(user, User) or not constant_time_compare(secret, link_secret(expert, user)):
+        return None
+    return (expert, user) if expert.study.memberships.filter(user=user).exclude(role=Role.REVIEWER).exists() else None
+
+
+def find_invitation(secret: str) -> Invitation | None:
+    invitation = Invitation.objects.select_related("study").filter(link_id=secret[:_ID_LENGTH]).first()
+    is_genuine = invitation and constant_time_compare(secret, _signed("team-link", invitation.link_id))
+    return invitation if invitation and is_genuine and not invitation.has_expired else None
 
 
 def public_address(request: HttpRequest) -> str:
@@ -30,9 +49,13 @@ def personal_link(address: str, expert: Expert) -> str:
     return address + reverse("welcome", args=[link_secret(expert)])
 
 
+def invitation_link(address: str, invitation: Invitation) -> str:
+    return address + reverse("join", args=[_signed("team-link", invitation.link_id)])
+
+
 def is_loopback(address: str) -> bool:
     host = urlsplit(address).hostname or ""
     try:
-        return ipaddress.ip_address(host).is_loopback
+        return ipaddress.ip_address(host).is_loopback or ipaddress.ip_address(host).is_unspecified
     except ValueError:
         return host == "localhost"

@@ -18,7 +18,7 @@ class Step(NamedTuple):
 def next_step(content: StudyContent, turnouts: list[Turnout]) -> Step | None:
     """None once there is something to run."""
     study = content.study
-    if any(turnout.submitted for turnout in turnouts):
+    if any(turnout.can_run for turnout in turnouts):
         return None
     if not content.tree.by_pk and all(turnout.assessment.method.assesses_tasks for turnout in turnouts):
         return Step(

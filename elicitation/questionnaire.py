@@ -1,125 +1,80 @@
-"""An assessment's questions laid out in pages, with one expert's answers."""
+"""A round's questions laid out in pages, with one expert's answers."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
-from django.utils.translation import gettext as _
-
-from elicitation.entries import Reading, entry_of, field_prefix, in_words, read_entry
-from elicitation.models import Answer, Assessment, Expert, Response
+from elicitation.history import History, values_of
+from elicitation.items import Item, Page
+from elicitation.models import Answer, Assessment, Expert, Response, Round
 from elicitation.study_file import StudyContent
-from elicitation.widgets import Entry
-from methods.plugin import Plan
+from methods.agreement import spread
 from methods.questions import Feedback, Question
 
 
-@dataclass(frozen=True)
-class Item:
-    question: Question
-    entry: Entry
-    comment: str = ""
-    revision: int = 0
-    refusal: str = ""  # Why this entry could not be stored.
-
-    @classmethod
-    def stored(cls, question: Question, answer: Answer | None) -> "Item":
-        if answer is None:
-            return cls(question, {})
-        return cls(question, entry_of(question, answer), answer.comment, answer.revision)
-
-    @cached_property
-    def prefix(self) -> str:
-        return field_prefix(self.question)
-
-    @cached_property
-    def reading(self) -> Reading:
-        return read_entry(self.question, self.entry)
-
-    @property
-    def is_complete(self) -> bool:
-        return self.reading.state != Answer.State.INCOMPLETE
-
-    @property
-    def words(self) -> str:
-        return in_words(self.question, self.reading)
-
-    @property
-    def in_full(self) -> str:
-        return f"{self.words} ({self.comment})" if self.comment else self.words
-
-    @property
-    def tone(self) -> str:
-        return "failed" if self.refusal else "saved" if self.is_complete else "partial"
-
-    @property
-    def status(self) -> str:
-        if self.refusal:
-            return _("Not saved. %(reason)s") % {"reason": self.refusal}
-        if self.is_complete:
-            return _("Saved: %(answer)s") % {"answer": self.words}
-        if self.reading.problem:
-            return _("Kept, but it does not count yet. %(problem)s") % {"problem": self.reading.problem}
-        return _("Your comment is saved. The question is not answered yet.") if self.comment else ""
-
-    @property
-    def template(self) -> str:
-        return f"questions/{self.question.kind.name}.html"
-
-
-@dataclass(frozen=True)
-class Page:
-    number: int
-    title: str
-    trail: list[str]  # The tasks above this one.
-    items: list[Item]
-
-    @property
-    def preamble(self) -> str:
-        return self.items[0].question.preamble
-
-    @property
-    def is_complete(self) -> bool:
-        return all(item.is_complete for item in self.items)
-
-
 class Questionnaire:
-    """With no expert it is the analyst's blank preview."""
+    """With no expert and no round it is the analyst's blank preview of the setup as it is now."""
 
-    def __init__(self, assessment: Assessment, content: StudyContent, expert: Expert | None = None) -> None:
-        self.assessment, self.content, self.expert = assessment, content, expert
-        self.round = assessment.rounds.last()
-
-    @cached_property
-    def plan(self) -> Plan:
-        return self.content.plan(self.assessment)
-
-    @cached_property
-    def questions(self) -> list[Question]:
-        questions = self.assessment.method.questions(self.plan)
-        return [question for question in questions if self.expert is None or question.is_for(self.expert.key)]
+    def __init__(
+        self, assessment: Assessment, content: StudyContent, expert: Expert | None = None, current: Round | None = None
+    ) -> None:
+        self.assessment, self.expert, self.round = assessment, expert, current
+        self.frozen = content.frozen(assessment, current)
 
     @cached_property
     def response(self) -> Response | None:
-        return self.round.responses.filter(expert=self.expert).first() if self.round and self.expert else None
+        return self.round.responses.filter(expert=self.expert).first() if self.round else None
+
+    @cached_property
+    def questions(self) -> list[Question]:
+        settled = self.response.settled_keys if self.response else set()
+        asked = (question for key, question in self.frozen.questions.items() if key not in settled)
+        return [question for question in asked if self.expert is None or question.is_for(self.expert.key)]
 
     @cached_property
     def pages(self) -> list[Page]:
         answers = {answer.question_key: answer for answer in self.response.answers.all()} if self.response else {}
-        tree = self.content.tree
-        tasks = {task.key: task for task in tree.leaves()}
         pages = []
         groups = groupby(self.questions, lambda question: (question.task, question.group))
-        for number, ((key, _group), questions) in enumerate(groups, 1):
+        for number, ((task, _group), questions) in enumerate(groups, 1):
             items = [Item.stored(question, answers.get(question.key)) for question in questions]
-            trail = [above.name for above in tree.ancestors(tasks[key])] if key else []
-            pages.append(Page(number, tasks[key].name if key else items[0].question.heading, trail, items))
+            *trail, title = self.frozen.names[task] if task else [items[0].question.heading]
+            pages.append(Page(number, title, trail, items))
         return pages
 
+    def page(self, number: int) -> Page | None:
+        return self.pages[number - 1] if 1 <= number <= len(self.pages) else None
+
+    def beside_the_panel(self, page: Page) -> Page:
+        """Add what the panel submitted in earlier rounds. In the first there is nothing to add."""
+        if self.round is None or self.round.number == 1:
+            return page
+        history, asked = History(self.assessment, self.frozen), [item.question for item in page.items]
+        earlier = history.answers.filter(
+            response__round__number__lt=self.round.number,
+            task_key=asked[0].task or "",
+            item__in=[question.item for question in asked if not question.about],
+        )
+        standing, items = history.standing(earlier), []
+        for item in page.items:
+            given = standing[item.question.key]
+            shares = spread(item.question.kind, values_of(item.question, given))
+            others = (
+                one for one in given.values() if self.expert and one.expert != self.expert.key and not one.is_hidden
+            )
+            # Sorted, so that their order says nothing of who wrote them.
+            comments = sorted(filter(None, (one.content["comment"] for one in others))) if shares else []
+            items.append(replace(item, spread=shares, comments=comments))
+        return replace(page, items=items)
+
     def feedback_on(self, page: Page) -> Feedback | None:
+        """None too when part of the page's group is settled, since the rest alone would mislead."""
+        group = page.items[0].question.group
+        if sum(question.group == group for question in self.frozen.questions.values()) != len(page.items):
+            return None
         given = [item for item in page.items if item.reading.state == Answer.State.GIVEN]
         values = {item.question.item: item.question.kind.parse(item.reading.value) for item in given}
-        return self.assessment.method.feedback(self.plan, page.items[0].question.group, values)
+        return self.assessment.method.feedback(self.frozen.plan, group, values)
 
     def source_for(self, page: Page) -> Page | None:
         """The previous page, if it asks the same things and has answers for some that are blank here."""
@@ -151,5 +106,11 @@ class Questionnaire:
         return len(self.questions) - self.answered
 
     @property
-    def resume_at(self) -> Page | None:
+    def first_gap(self) -> Page | None:
         return next((page for page in self.pages if not page.is_complete), None)
+
+    @property
+    def resume_at(self) -> Page | None:
+        """In a later round every page is filled in already, and is there to be thought over."""
+        is_later = self.round is not None and self.round.number > 1
+        return self.page(1) if is_later else self.first_gap

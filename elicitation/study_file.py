@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from elicitation.models import Answer, Assessment, Expert, Study
+from elicitation.frozen import Frozen, without_expert_options
+from elicitation.history import History
+from elicitation.models import Assessment, Expert, Round, Study
 from elicitation.task_tree import TaskTree, roll_up_json
 from methods import study as schema
 from methods.plugin import Plan
@@ -21,6 +23,7 @@ class StudyContent:
 
     def __init__(self, study: Study) -> None:
         self.study = study
+        self.outdated: dict[str, int] = {}  # By assessment, the answers that `as_json` had to leave out.
 
     @cached_property
     def tree(self) -> TaskTree:
@@ -45,6 +48,17 @@ class StudyContent:
     def plan(self, assessment: Assessment) -> Plan:
         return make_plan(assessment.method, assessment.options, assessment.setup, self._leaves, self._panel)
 
+    def frozen(self, assessment: Assessment, current: Round | None = None) -> Frozen:
+        """A round's questionnaire, or with no round the one that would open now."""
+        if current:
+            return Frozen(assessment.method, current.frozen, self._panel)
+        options = without_expert_options(assessment.method, self.plan(assessment), assessment.options)
+        tasks = self.tree.as_json() if assessment.method.assesses_tasks else []
+        return Frozen(assessment.method, {"tasks": tasks, "options": options, "setup": assessment.setup}, self._panel)
+
+    def has_changed_since(self, assessment: Assessment, current: Round | None) -> bool:
+        return current is not None and not self.frozen(assessment, current).reads_like(self.frozen(assessment))
+
     def as_json(self, *, with_drafts: bool = False) -> Json:
         study = self.study
         return {
@@ -67,18 +81,14 @@ class StudyContent:
         }
 
     def _answers(self, assessment: Assessment, with_drafts: bool) -> Iterator[Json]:
-        asked = {question.key for question in assessment.method.questions(self.plan(assessment))}
-        answers = Answer.objects.filter(response__round__assessment=assessment)
-        columns = ("response__expert__key", "response__round__number", "task_key", "item")
-        if with_drafts:
-            drafts = answers.exclude(state=Answer.State.INCOMPLETE).values_list(*columns, "value", "comment")
-            rows = ((*place, {"value": value, "comment": comment}) for *place, value, comment in drafts)
-        else:
-            rows = (row for row in answers.filter(submitted__isnull=False).values_list(*columns, "submitted"))
-        for expert, number, task, item, given in rows:
-            if (task or None, item) in asked:
-                extras = _filled(comment=given["comment"], round=number if number > 1 else None)
-                yield {"expert": expert, **_filled(task=task), "item": item, "value": given["value"], **extras}
+        history = History(assessment, self.frozen(assessment))
+        for given in history.given(with_drafts=with_drafts):
+            (task, item), extras = given.key, {**given.content, "round": given.round if given.round > 1 else None}
+            value = extras.pop("value")
+            yield {"expert": given.expert, **_filled(task=task), "item": item, "value": value} | {
+                key: one for key, one in extras.items() if one
+            }
+        self.outdated[assessment.key] = history.outdated
 
 
 def expert_json(expert: Expert) -> Json:

@@ -1,10 +1,9 @@
-"""Who has answered how much."""
+"""Who has been asked, and who has answered how much."""
 
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass
-from datetime import datetime
 
-from elicitation.models import Answer, Assessment, Expert, Round
+from elicitation.models import Answer, Assessment, Expert, Mail, Response, Round
 from elicitation.study_file import StudyContent
 
 
@@ -13,9 +12,29 @@ class Standing:
     expert: Expert
     asked: int
     answered: int
-    has_started: bool
-    submitted_at: datetime | None
-    is_drafting: bool  # Has answers or changes that are not submitted.
+    response: Response | None
+    mail: Mail | None  # The latest in this round.
+
+    @property
+    def has_started(self) -> bool:
+        return self.response is not None and self.response.has_started
+
+    @property
+    def has_submitted(self) -> bool:
+        return self.response is not None and self.response.submitted_at is not None
+
+    @property
+    def has_declined(self) -> bool:
+        return self.response is not None and self.response.has_declined
+
+    @property
+    def is_drafting(self) -> bool:
+        """Has answers or changes that are not submitted."""
+        return self.response is not None and self.has_started and not self.response.is_locked and self.answered > 0
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.asked > 0 and not self.has_submitted and not self.has_declined
 
 
 @dataclass(frozen=True)
@@ -28,29 +47,40 @@ class Turnout:
 
     @property
     def submitted(self) -> int:
-        return sum(standing.submitted_at is not None for standing in self.standings)
+        return sum(standing.has_submitted for standing in self.standings)
+
+    @property
+    def can_run(self) -> bool:
+        return self.submitted > 0 or (self.round is not None and self.round.number > 1)
 
     @property
     def drafting(self) -> list[Expert]:
         return [standing.expert for standing in self.standings if standing.is_drafting]
 
+    @property
+    def to_invite(self) -> list[Standing]:
+        awaited = (one for one in self.standings if one.is_awaited and one.expert.email)
+        return [one for one in awaited if one.mail is None or one.mail.status == Mail.Status.FAILED]
+
+    @property
+    def to_remind(self) -> list[Standing]:
+        awaited = (one for one in self.standings if one.is_awaited and one.expert.email)
+        return [one for one in awaited if one.mail and one.mail.status == Mail.Status.SENT]
+
 
 def count_turnout(assessment: Assessment, content: StudyContent) -> Turnout:
-    plan = content.plan(assessment)
-    questions = {question.key: question for question in assessment.method.questions(plan)}
     current = assessment.rounds.last()
+    asking = content.frozen(assessment, current)
     responses = {response.expert_id: response for response in current.responses.all()} if current else {}
+    mails = {mail.expert_id: mail for mail in current.mails.all()} if current else {}
     answers = Answer.objects.filter(response__round=current).exclude(state=Answer.State.INCOMPLETE)
-    answered = Counter(
-        expert
-        for expert, task, item in answers.values_list("response__expert", "task_key", "item")
-        if (task or None, item) in questions
-    )
+    answered = defaultdict(set)
+    for expert_id, task, item in answers.values_list("response__expert", "task_key", "item"):
+        answered[expert_id].add((task or None, item))
     standings = []
     for expert in content.experts:
         response = responses.get(expert.pk)
-        asked = sum(question.is_for(expert.key) for question in questions.values())
-        submitted_at = response.submitted_at if response else None
-        is_drafting = response is not None and not response.is_locked and answered[expert.pk] > 0
-        standings.append(Standing(expert, asked, answered[expert.pk], response is not None, submitted_at, is_drafting))
-    return Turnout(assessment, current, bool(plan.tasks or questions), len(questions), standings)
+        asked = {key for key, question in asking.questions.items() if question.is_for(expert.key)}
+        asked -= response.settled_keys if response else set()
+        standings.append(Standing(expert, len(asked), len(asked & answered[expert.pk]), response, mails.get(expert.pk)))
+    return Turnout(assessment, current, bool(asking.plan.tasks or asking.questions), len(asking.questions), standings)

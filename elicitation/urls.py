@@ -2,7 +2,21 @@ from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from elicitation import api
-from elicitation.views import accounts, answering, assessments, experts, responses, setup, studies, tasks, trees
+from elicitation.views import (
+    accounts,
+    answering,
+    assessments,
+    experts,
+    responses,
+    rounds,
+    runs,
+    saving,
+    setup,
+    studies,
+    tasks,
+    team,
+    trees,
+)
 
 _ASSESSMENT = [
     path("", setup.show_setup, name="assessment"),
@@ -25,6 +39,12 @@ _ASSESSMENT = [
     path("delete/", assessments.delete_assessment, name="delete-assessment"),
     path("questionnaire/", responses.show_responses, name="responses"),
     path("questionnaire/switch/", responses.switch_questionnaire, name="switch-questionnaire"),
+    path("questionnaire/mail/", responses.send_mail, name="send-mail"),
+    path("questionnaire/experts/<int:expert_id>/new-link/", responses.replace_link, name="replace-link"),
+    path("questionnaire/deadline/", rounds.set_deadline, name="deadline"),
+    path("rounds/", rounds.show_agreement, name="agreement"),
+    path("rounds/new/", rounds.new_round, name="new-round"),
+    path("rounds/comments/<int:answer_id>/", rounds.hide_comment, name="hide-comment"),
     path("preview/<int:number>/", responses.preview, name="preview"),
 ]
 
@@ -33,7 +53,14 @@ _STUDY: list[URLPattern | URLResolver] = [
     path("edit/", studies.edit_study, name="edit-study"),
     path("delete/", studies.delete_study, name="delete-study"),
     path("download/", studies.download_study, name="download-study"),
-    path("run/", studies.start_run, name="start-run"),
+    path("duplicate/", studies.duplicate_study, name="duplicate-study"),
+    path("archive/", studies.archive_study, name="archive-study"),
+    path("history/", studies.show_history, name="history"),
+    path("team/", team.show_team, name="team"),
+    path("team/<int:member_id>/", team.edit_member, name="edit-member"),
+    path("team/<int:member_id>/remove/", team.remove_member, name="remove-member"),
+    path("team/invitations/<int:invitation_id>/withdraw/", team.withdraw_invitation, name="withdraw-invitation"),
+    path("run/", runs.start_run, name="start-run"),
     path("tasks/", tasks.task_list, name="tasks"),
     path("tasks/roll-up/", tasks.edit_roll_up, name="roll-up"),
     path("tasks/<int:task_id>/", tasks.edit_task, name="edit-task"),
@@ -42,6 +69,8 @@ _STUDY: list[URLPattern | URLResolver] = [
     path("experts/", experts.expert_list, name="experts"),
     path("experts/<int:expert_id>/", experts.edit_expert, name="edit-expert"),
     path("experts/<int:expert_id>/remove/", experts.remove_expert, name="remove-expert"),
+    path("experts/<int:expert_id>/erase/", experts.erase_expert, name="erase-expert"),
+    path("experts/naming/", experts.set_naming, name="set-naming"),
     path("assessments/", assessments.assessment_list, name="assessments"),
     path("assessments/new/", assessments.new_assessment, name="new-assessment"),
     path("assessments/<int:assessment_id>/", include(_ASSESSMENT)),
@@ -52,7 +81,8 @@ _ANSWERING = [
     path("<int:assessment_id>/profile/", answering.profile, name="profile"),
     path("<int:assessment_id>/page/<int:number>/", answering.questions, name="questions"),
     path("<int:assessment_id>/page/<int:number>/check/", answering.check, name="check"),
-    path("<int:assessment_id>/save/", answering.save, name="save-answer"),
+    path("<int:assessment_id>/save/", saving.save, name="save-answer"),
+    path("<int:assessment_id>/decline/", answering.decline, name="decline"),
     path("<int:assessment_id>/review/", answering.review, name="review"),
 ]
 
@@ -68,6 +98,12 @@ urlpatterns = [
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("first-account/<slug:secret>/", accounts.first_account, name="first-account"),
+    path("password/", accounts.ChangePassword.as_view(), name="change-password"),
+    path("password/forgotten/", accounts.forgotten_password, name="forgotten-password"),
+    path("password/new/<uidb64>/<token>/", accounts.NewPassword.as_view(), name="new-password"),
+    path("join/<slug:code>/", team.join, name="join"),
+    path("runs/<uuid:run_id>/sign-off/", runs.sign_off, name="sign-off"),
+    path("runs/<uuid:run_id>/delete/", runs.delete_run, name="delete-run"),
     path("studies/new/", studies.new_study, name="new-study"),
     path("studies/upload/", studies.upload_study, name="upload-study"),
     path("examples/<slug:name>/", studies.open_example, name="open-example"),

@@ -50,6 +50,7 @@ def _assess(study: Study, prepared: Prepared, progress: Progress) -> Json:
         "working": _tables(weights + outcome.working + remarks[None]),
         "pictures": [picture.as_json() for picture in outcome.pictures],
         "network": outcome.network,
+        "suggestions": outcome.suggestions,
         "notices": [notice.as_json() for notice in notices],
     }
 
@@ -120,7 +121,7 @@ def _remarks(panel: Panel) -> dict[str | None, list[Table]]:
             if judgment and (judgment.comment or judgment.value is None):
                 said = "Cannot judge" if judgment.value is None else question.kind.describe(judgment.value)
                 rows[question.task].append([expert, question.subject, said, judgment.comment])
-    columns = [Column(label, "text") for label in ("Expert", "Question", "Answer", "Comment")]
+    columns = [Column("Expert", "experts"), *(Column(label, "text") for label in ("Question", "Answer", "Comment"))]
     tables = {task: [Table("Comments and “cannot judge”", columns, found)] for task, found in rows.items()}
     return defaultdict(list, tables)
 
@@ -140,6 +141,10 @@ def _notices(prepared: Prepared, outcome: Outcome, not_assessed: list[str]) -> l
     heard = {expert for given in prepared.panel.judgments.values() for expert in given}
     if heard and (silent := [expert for expert in prepared.panel.ids if expert not in heard]):
         notices.append(Notice("absent-experts", f"There are no answers from {listing(silent)}."))
+    typed = {expert for given in prepared.panel.judgments.values() for expert, one in given.items() if one.on_paper}
+    if typed:
+        experts = listing([expert for expert in prepared.panel.ids if expert in typed])
+        notices.append(Notice("on-paper", f"An analyst entered answers on behalf of {experts}."))
     if prepared.method.uses_profiles:
         notices += prepared.panel.weights.notices()
     return notices + outcome.notices

@@ -29,6 +29,7 @@ class Field:
     suggestion: Any = None  # What a field starts with. Unlike the default, it is stored.
     required: bool = False
     advanced: bool = False
+    goes_with: tuple[str, Any] | None = None  # A list and one of its choices: unticking that empties this.
     about_expert: str | None = None  # Shown with that expert's name, and removed with them.
 
 

@@ -20,6 +20,8 @@ class Judgment(NamedTuple):
     value: Any  # None is "cannot judge"
     comment: str
     round: int
+    firm: bool
+    on_paper: bool
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,7 @@ class Method(ABC, Generic[Options, Setup]):
     options_model: ClassVar[type[Any]] = Empty
     setup_model: ClassVar[type[Any]] = Coverage
     uses_profiles: ClassVar[bool] = True
+    makes_suggestions: ClassVar[bool] = False
     assesses_tasks: ClassVar[bool] = True  # Otherwise it gives one HEP for the whole job.
 
     @abstractmethod

@@ -99,7 +99,9 @@ def _collect(
             continue
         earlier = judgments[key].get(answer.expert)
         if earlier is None or earlier.round < answer.round:
-            judgments[key][answer.expert] = Judgment(value, answer.comment or "", answer.round)
+            judgments[key][answer.expert] = Judgment(
+                value, answer.comment or "", answer.round, answer.firm, answer.on_paper
+            )
     if faults:
         raise StudyError(faults)
     return judgments

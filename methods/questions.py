@@ -118,6 +118,7 @@ class WordOrNumber:
     labels: Mapping[str, str]  # From the low end of the range to the high end.
     low: float
     high: float
+    offers_number: bool = True  # A study file may give one regardless.
 
     def parse(self, value: Any) -> str | float:
         return (Word(self.labels) if isinstance(value, str) else Number(self.low, self.high, "")).parse(value)
@@ -184,6 +185,7 @@ class Pairwise:
     """How much more the first matters than the second: k from 1 to 9, "1/k", or a triangle [l, m, u]."""
 
     name: ClassVar[str] = "pairwise"
+    one_at_a_time: ClassVar[bool] = True
     degrees: ClassVar[Mapping[str, str]] = {
         "2": "Slightly",
         "3": "Moderately",
@@ -227,9 +229,12 @@ class Pairwise:
 def keeps_meaning(value: Any, earlier: Kind, later: Kind) -> bool:
     """Whether a stored answer says the same after its question has changed."""
     if isinstance(earlier, WordOrNumber) and isinstance(later, WordOrNumber):
-        return (
-            value in later.labels if isinstance(value, str) else (earlier.low, earlier.high) == (later.low, later.high)
-        )
+        if not isinstance(value, str):
+            return (earlier.low, earlier.high) == (later.low, later.high)
+        kept = [
+            [word for word in one.labels if word in other.labels] for one, other in ((earlier, later), (later, earlier))
+        ]
+        return value in later.labels and kept[0] == kept[1]
     if isinstance(earlier, Belief) and isinstance(later, Belief):
         # States go by their position: they may be reworded, but not added, removed or moved.
         after = later.labels

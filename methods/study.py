@@ -43,6 +43,8 @@ class Answer(Model):
     value: Any
     comment: Text | None = None
     round: Annotated[Whole, Field(ge=1, le=limits.ROUNDS)] = 1
+    firm: bool = False  # The expert has had their say on a change to it, so no model may adjust it.
+    on_paper: bool = False  # Typed in by an analyst.
 
 
 class Assessment(Model):

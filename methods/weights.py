@@ -55,7 +55,7 @@ class Weights:
         if self.basis != "profile":
             profiles, columns = [[] for _ in self.experts], []
         rows = [[*profile, *figures] for profile, *figures in zip(profiles, self.scores, self.shares, strict=True)]
-        columns = [Column("Experts", "text"), *columns, Column("Score"), Column("Weight of each")]
+        columns = [Column("Experts", "experts"), *columns, Column("Score"), Column("Weight of each")]
         note = f"{self.explanation} For each question the weights are rescaled over those who answered it."
         return Table("Expert weights", columns, grouped([expert.id for expert in self.experts], rows), note)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, NamedTuple
 
-Format = Literal["text", "number", "hep", "percent"]
+Format = Literal["text", "experts", "number", "hep", "percent"]  # "experts" is ids joined by ", ".
 
 
 class Column(NamedTuple):
@@ -32,7 +32,7 @@ class Table:
     chart: Chart | None = None
     shaded: bool = False  # As a heat map.
     featured: bool = False  # Shown with the results, not only in the working.
-    in_appendix: bool = False  # Too long for a short report.
+    in_appendix: bool = False  # Too long, or too personal, for a short report.
 
     def as_json(self) -> dict[str, Any]:
         columns = [{"label": column.label, "format": column.format} for column in self.columns]
@@ -53,7 +53,7 @@ def grouped(experts: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[list[
 def square_table(title: str, experts: list[str], matrix: list[list[Any]], **looks: Any) -> Table:
     """A figure for each pair of experts."""
     rows = [[expert, *row] for expert, row in zip(experts, matrix, strict=True)]
-    return Table(title, [Column("Expert", "text"), *map(Column, experts)], rows, **looks)
+    return Table(title, [Column("Expert", "experts"), *map(Column, experts)], rows, **looks)
 
 
 @dataclass(frozen=True)
@@ -68,11 +68,15 @@ class Picture:
 
 
 def graph_picture(
-    title: str, labels: Mapping[str, str], sources: Mapping[str, Sequence[str]], note: str = ""
+    title: str,
+    labels: Mapping[str, str],
+    sources: Mapping[str, Sequence[str]],
+    note: str = "",
+    links: Sequence[tuple[str, str]] = (),
 ) -> Picture:
-    """Boxes, with an arrow from each of a box's sources."""
+    """Boxes, with an arrow from each of a box's sources. `links` are further arrows, which move no box."""
     boxes = [{"id": key, "label": label, "sources": list(sources.get(key, []))} for key, label in labels.items()]
-    return Picture(title, "graph", {"boxes": boxes}, note)
+    return Picture(title, "graph", {"boxes": boxes, "links": [list(link) for link in links]}, note)
 
 
 class Problem(NamedTuple):
@@ -116,6 +120,7 @@ class Outcome:
     working: list[Table] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
+    suggestions: list[dict[str, Any]] = field(default_factory=list)  # Changed answers, to put to their experts.
     # From a method that assesses the whole job and not its tasks.
     total: float | None = None
     network: list[dict[str, Any]] = field(default_factory=list)  # Nodes of `methods.bayes`, each with its `figures`.

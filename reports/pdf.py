@@ -8,7 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from methods.notation import hep_with_odds, odds, reliability, scientific
+from methods.notation import hep_with_odds, isolated, odds, percent, reliability, scientific
 from reports import fonts
 from reports.charts import ROWS_IN_CHART
 from reports.method_text import method_parts
@@ -39,6 +39,8 @@ def results_pdf(report: Report, *, brief: bool = False) -> bytes:
 
 
 def _blocks(report: Report, brief: bool) -> Iterator[Block]:
+    for signature in report.run.sign_offs if report.run else []:
+        yield _text(_("Signed off by %(signature)s") % {"signature": signature})
     if report.study.description:
         yield _text(report.study.description)
     for section in report.sections:
@@ -74,6 +76,14 @@ def _summary(section: Section) -> Iterator[Block]:
     if len(section.ranked) > 1:
         worst = [[str(row.rank), row.label, hep_with_odds(row.hep or 0)] for row in section.ranked[:3]]
         yield table_block([_("Rank"), _("Where errors are likeliest"), _("HEP")], worst, numeric=[2])
+    causes = [node for node in section.result["network"] if not node["parents"] and node["figures"]["fussell_vesely"]]
+    if causes:
+        causes.sort(key=lambda node: -round(node["figures"]["fussell_vesely"], 10))
+        rows = [
+            [f"{node['id']} {isolated(node['name'])}", percent(node["figures"]["fussell_vesely"])]
+            for node in causes[:3]
+        ]
+        yield table_block([_("The most important causes"), _("Part of the HEP")], rows, numeric=[1])
     for notice in section.notices:
         yield {"type": "notice", "text": notice["message"]}
 

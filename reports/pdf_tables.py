@@ -27,7 +27,7 @@ def table_blocks(table: ShownTable) -> Iterator[dict[str, Any]]:
             [table.header[column].text for column in columns],
             [[isolated(row[column].text) for column in columns] for row in table.rows],
             numeric=[place for place, column in enumerate(columns) if table.header[column].is_number],
-            note=table.note if start + size >= len(others) else "",
+            note=table.note if start == 0 else "",
         ) | {"heat": [[row[column].heat for column in columns] for row in table.rows]}
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -27,6 +28,8 @@ class RunFacts:
     seed: int
     interim: bool
     notices: list[dict[str, str]]
+    sign_offs: list[str]
+    names: dict[str, str]  # By expert id; empty unless the analyst has chosen to show names.
 
 
 @dataclass
@@ -153,6 +156,11 @@ class Report:
         if self.run:
             when = f"{self.run.number}, {self.run.finished_at:%Y-%m-%d %H:%M} UTC"
             facts = [(_("Run"), when), *facts, (_("Seed"), str(self.run.seed))]
+            facts += [(_("Signed off by"), signature) for signature in self.run.sign_offs]
+            if self.run.names:
+                facts.append(
+                    (_("Experts"), "; ".join(f"{key} {isolated(name)}" for key, name in self.run.names.items()))
+                )
         return facts
 
 
@@ -165,6 +173,7 @@ def build_report(snapshot: str, results: Json, run: RunFacts | None = None) -> R
     for number, assessment in enumerate(study.assessments, 1):
         result = results["assessments"][assessment.id]
         of_run = [one for one in (run.notices if run else []) if one.get("assessment", assessment.id) == assessment.id]
+        _put_in_names(result, run.names if run else {})
         section = Section(number, assessment, result, of_run + result["notices"])
         for place, (task, parent, depth) in enumerate(
             _descend(study.tasks if section.method.assesses_tasks else []), 1
@@ -174,6 +183,16 @@ def build_report(snapshot: str, results: Json, run: RunFacts | None = None) -> R
         _rank(section.ranked)
         sections.append(section)
     return Report(snapshot, study, results, sections, run)
+
+
+def _put_in_names(result: Json, names: dict[str, str]) -> None:
+    tables = (table for part in (result, *result["tasks"].values()) for table in part["working"]) if names else ()
+    for table in tables:
+        places = [place for place, column in enumerate(table["columns"]) if column["format"] == "experts"]
+        for row, place in product(table["rows"], places):
+            row[place] = ", ".join(
+                f"{key} {isolated(names[key])}" if key in names else key for key in row[place].split(", ")
+            )
 
 
 def _descend(

@@ -48,7 +48,10 @@
     let shown = if style.strong { row.map(strong) } else { row }
     (pad(left: style.indent * 0.9em, shown.first()), ..shown.slice(1))
   })
+  let note = text(7.5pt, fill: muted, item.note)
   block(breakable: item.breakable, {
+    // Under a table of several pages, it would come too late to help.
+    if item.note != "" and item.breakable { block(below: 0.7em, sticky: true, note) }
     table(
       columns: item.widths.map(share => if share == 0 { auto } else { share * 1fr }),
       align: (column, _) => if column in item.numeric { right } else { left },
@@ -58,7 +61,7 @@
       table.header(..item.header.map(strong)),
       ..cells.flatten(),
     )
-    if item.note != "" { block(above: 0.7em, text(7.5pt, fill: muted, item.note)) }
+    if item.note != "" and not item.breakable { block(above: 0.7em, note) }
   })
 }
 
@@ -84,7 +87,7 @@
   } else if item.type == "list" {
     if item.ordered { enum(..item.items) } else { list(..item.items) }
   } else if item.type == "facts" {
-    grid(columns: 2, gutter: 7pt, ..item.rows.map(((label, value)) => (text(fill: muted, label), value)).flatten())
+    grid(columns: (auto, 1fr), gutter: 7pt, ..item.rows.map(((label, value)) => (text(fill: muted, label), value)).flatten())
   } else if item.type == "contents" {
     block(breakable: false, above: 2em, outline(title: item.title, depth: 2))
   } else if item.type == "chart" {

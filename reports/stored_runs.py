@@ -16,7 +16,9 @@ T = TypeVar("T")
 def report_of(run: Run) -> Report:
     if run.status != Run.Status.DONE or run.finished_at is None:
         raise Http404
-    facts = RunFacts(run.number, run.finished_at, run.seed, run.interim, run.notices)
+    named = run.study.experts.exclude(name="").values_list("key", "name") if run.study.names_experts else []
+    sign_offs = [str(one) for one in run.sign_offs.select_related("user")]
+    facts = RunFacts(run.number, run.finished_at, run.seed, run.interim, run.notices, sign_offs, dict(named))
     return build_report(run.snapshot, json.loads(run.results), facts)
 
 

@@ -23,8 +23,8 @@ class ShownTable(NamedTuple):
 
 
 def show_table(table: dict[str, Any]) -> ShownTable:
-    formats = [column["format"] for column in table["columns"]]
-    header = [Cell(column["label"], column["format"] != "text") for column in table["columns"]]
+    formats = [column["format"].replace("experts", "text") for column in table["columns"]]
+    header = [Cell(column["label"], style != "text") for column, style in zip(table["columns"], formats, strict=True)]
     columns = list(zip(*table["rows"], strict=True))
     shaded = [value for column in columns[1:] for value in column] if table.get("shaded") else []
     hottest = max(filter(None, shaded), default=math.inf)

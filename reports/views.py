@@ -6,7 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django_htmx.http import HttpResponseClientRefresh
 
-from elicitation.access import own_run, own_study
+from elicitation.access import Need, own_run, own_study
 from elicitation.models import Run
 from elicitation.views.tree_place import TreePlace
 from methods.fuzzy.pictures import node_picture, tree_picture
@@ -19,8 +19,12 @@ from reports.stored_runs import numbered, report_of, run_download
 
 
 def run_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
-    return render(request, "results/list.html", {"study": study, "tab": "results", "runs": study.runs.all()})
+    study = own_study(request, study_id, Need.VIEW)
+    return render(
+        request,
+        "results/list.html",
+        {"study": study, "tab": "results", "runs": study.runs.prefetch_related("sign_offs")},
+    )
 
 
 def show_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
@@ -63,7 +67,10 @@ def ranking_svg(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse
     section = numbered(report_of(own_run(request, run_id)).sections, number)
     if not section.ranked:
         raise Http404
-    return _svg(ranking_chart(section, section.ranked[:ROWS_IN_CHART], narrow="narrow" in request.GET))
+    response = _svg(ranking_chart(section, section.ranked[:ROWS_IN_CHART], narrow="narrow" in request.GET))
+    # It never changes. Other charts may hold experts' names, which can be hidden or erased later.
+    response.headers["Cache-Control"] = "private, max-age=86400"
+    return response
 
 
 def table_svg(request: HttpRequest, run_id: UUID, number: int, place: int, index: int) -> HttpResponse:
@@ -94,7 +101,7 @@ def tree_svg(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpRe
 
     place = TreePlace.find(request, study_id, assessment_id)
     picture = node_picture(place.node, place.slot.labels) if "node" in request.GET else tree_picture(place.slot)
-    return HttpResponse(draw_picture(picture.as_json(), narrow="narrow" in request.GET), content_type="image/svg+xml")
+    return _svg(draw_picture(picture.as_json(), narrow="narrow" in request.GET))
 
 
 def download_pdf(request: HttpRequest, run_id: UUID) -> HttpResponse:
@@ -113,5 +120,4 @@ def download_snapshot(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 
 def _svg(chart: str) -> HttpResponse:
-    # A run never changes, so the browser may keep its charts.
-    return HttpResponse(chart, content_type="image/svg+xml", headers={"Cache-Control": "private, max-age=86400"})
+    return HttpResponse(chart, content_type="image/svg+xml")

@@ -4,6 +4,7 @@ from hypothesis import HealthCheck, settings
 
 import config.celery  # noqa: F401  Without it, Celery would look for a broker of its own choosing.
 from elicitation.models import User
+from tests.mail_server import MailServer
 from tests.processes import Server
 
 settings.register_profile(
@@ -33,4 +34,10 @@ def signed_in(owner):
 def server(tmp_path):
     """The real `hepanel serve`, with its real worker, on an empty data folder."""
     with Server(tmp_path) as running:
+        yield running
+
+
+@pytest.fixture
+def mail_server():
+    with MailServer() as running:
         yield running

@@ -8,7 +8,7 @@ import tempfile
 _folder = tempfile.mkdtemp(prefix="hepanel-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["HEPANEL_DATA_DIR"] = _folder
-for _name in ("DATABASE_URL", "REDIS_URL", "HEPANEL_PUBLIC_URL"):
+for _name in ("DATABASE_URL", "REDIS_URL", "HEPANEL_PUBLIC_URL", "EMAIL_URL"):
     os.environ.pop(_name, None)
 
 from config.settings import *  # noqa: E402, F403

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.forms.base import Form
 
 
-class FirstAccountForm(Form):
+class NewAccountForm(Form):
     email = forms.EmailField(
         label=_("Email address"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})
     )
@@ -33,3 +33,9 @@ class SignInForm(AuthenticationForm):
         **AuthenticationForm.error_messages,
         "invalid_login": _("The email address or password is wrong."),
     }
+
+
+class ForgottenPasswordForm(Form):
+    email = forms.EmailField(
+        label=_("Email address"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})
+    )

@@ -73,7 +73,9 @@ class DeclaredForm(Form):
         data = self.stored
         for name, field in self.declared.items():
             value = self.cleaned_data[name]
-            if field.kind == "lines":
+            if field.goes_with and field.goes_with[1] not in self.cleaned_data[field.goes_with[0]]:
+                value = None
+            elif field.kind == "lines":
                 value = [line.strip() for line in value.splitlines() if line.strip()]
             elif field.kind == "many":
                 value = _in_earlier_order(value, value_at(data, field.path) or [])

@@ -81,3 +81,7 @@ class NumberField(forms.Field):
 
 def with_hint(label: Any, hint: Any) -> str:
     return format_html('<span>{}<span class="hint">{}</span></span>', label, hint)
+
+
+def hinted(hints: dict[Any, Any]) -> Any:
+    return lambda: [(choice.value, with_hint(choice.label, hint)) for choice, hint in hints.items()]

@@ -14,7 +14,7 @@ _NOT_GIVEN = [("", _("Not given"))]
 class ExpertForm(Form):
     name = TextField(
         label=_("Name"),
-        help_text=_("Reports say E1, E2 and so on instead."),
+        help_text=_("Reports say E1, E2 and so on, unless you choose names."),
         max_length=limits.NAME_LENGTH,
         required=False,
     )

@@ -91,7 +91,13 @@ class SetsForm(Form):
         if not name and not typed:
             return None
         try:
-            points = [read_number(word) for word in re.split(r"[,;]?\s+|;", typed.strip("[]() ")) if word]
+            # A comma with no space after it is a decimal sign, unless nothing else separates the points.
+            typed = typed.strip("[]() ")
+            points = [
+                read_number(word)
+                for word in re.split(r"[,;]?\s+|;" if re.search(r"[\s;]", typed) else ",", typed)
+                if word
+            ]
             return validate(FuzzySet, {"name": name, "shape": shape, "points": points})
         except ValueError as error:
             self.add_error(f"{prefix}-points", f"{error}.")

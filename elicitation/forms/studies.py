@@ -22,3 +22,10 @@ class UploadForm(Form):
         help_text=_("A .json file downloaded from HEPanel. It opens as a new study."),
         widget=forms.FileInput({"accept": ".json,application/json"}),
     )
+
+
+class DuplicateForm(Form):
+    title = TextField(label=_("Title"), max_length=limits.NAME_LENGTH)
+    with_experts = forms.BooleanField(
+        label=_("Take the experts along"), help_text=_("They get new links."), required=False
+    )

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.forms.base import Form, TextField, with_hint
+from elicitation.forms.base import Form, TextField, hinted
 from elicitation.models import Task
 from elicitation.models.studies import Dependence, Logic
 from elicitation.task_tree import TaskTree
@@ -22,18 +22,14 @@ _DEPENDENCE_HINTS = {
 }
 
 
-def _hinted(hints: dict[Any, Any]) -> Any:
-    return lambda: [(choice.value, with_hint(choice.label, hint)) for choice, hint in hints.items()]
-
-
 class RollUpForm(Form):
     logic = forms.ChoiceField(
-        label=_("How do the parts combine?"), choices=_hinted(_LOGIC_HINTS), widget=forms.RadioSelect
+        label=_("How do the parts combine?"), choices=hinted(_LOGIC_HINTS), widget=forms.RadioSelect
     )
     dependence = forms.ChoiceField(
         label=_("How much do errors in the parts go together?"),
         help_text=_("The results also show the total with no dependence and with complete dependence."),
-        choices=_hinted(_DEPENDENCE_HINTS),
+        choices=hinted(_DEPENDENCE_HINTS),
         widget=forms.RadioSelect,
     )
 

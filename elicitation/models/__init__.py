@@ -1,7 +1,9 @@
 from elicitation.models.accounts import ApiToken, User
 from elicitation.models.answers import Answer, Response, Round
-from elicitation.models.runs import Run
+from elicitation.models.mail import Mail
+from elicitation.models.runs import Run, SignOff
 from elicitation.models.studies import Assessment, AuditEntry, Expert, Study, Task
+from elicitation.models.team import Invitation, Membership, Role
 
 __all__ = [
     "Answer",
@@ -9,9 +11,14 @@ __all__ = [
     "Assessment",
     "AuditEntry",
     "Expert",
+    "Invitation",
+    "Mail",
+    "Membership",
     "Response",
+    "Role",
     "Round",
     "Run",
+    "SignOff",
     "Study",
     "Task",
     "User",

@@ -13,6 +13,10 @@ class Round(models.Model):
     assessment = models.ForeignKey(Assessment, models.CASCADE, related_name="rounds")
     number = models.PositiveIntegerField()
     is_open = models.BooleanField()
+    # The tasks, options and setup as they stood when it opened.
+    frozen = models.JSONField()
+    deadline = models.DateField(null=True)
+    is_reminded = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["number"]
@@ -33,6 +37,11 @@ class Response(models.Model):
     submitted_at = models.DateTimeField(null=True)
     # Open for changes again after submitting. What was submitted counts until it is submitted anew.
     is_revising = models.BooleanField(default=False)
+    has_started = models.BooleanField(default=False)
+    has_declined = models.BooleanField(default=False)
+    on_paper = models.BooleanField(default=False)
+    # The questions that this expert is not asked again, as [task, item].
+    settled = models.JSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["round", "expert"], name="one_response_per_round")]
@@ -44,6 +53,10 @@ class Response(models.Model):
     def is_locked(self) -> bool:
         return self.submitted_at is not None and not self.is_revising
 
+    @property
+    def settled_keys(self) -> set[QuestionKey]:
+        return {(task, item) for task, item in self.settled}
+
 
 class Answer(models.Model):
     """Tied to its question by keys, not rows, so that no change to the setup deletes it."""
@@ -53,12 +66,23 @@ class Answer(models.Model):
         CANNOT_JUDGE = "cannot-judge"
         INCOMPLETE = "incomplete"
 
+    class Verdict(models.TextChoices):
+        ACCEPTED = "accepted"
+        EDITED = "edited"
+        DECLINED = "declined"
+
     response = models.ForeignKey(Response, models.CASCADE, related_name="answers")
     task_key = models.CharField(max_length=limits.ID_LENGTH, blank=True)
     item = models.CharField(max_length=limits.NAME_LENGTH)
     state = models.CharField(max_length=20, choices=State)
     value = models.JSONField(null=True)
     comment = models.TextField(blank=True)
+    is_hidden = models.BooleanField(default=False)  # The comment, from the other experts.
+    on_paper = models.BooleanField(default=False)  # Typed in by an analyst.
+    # A change that a run proposed, the answer that it was about, and what the expert made of it.
+    suggestion = models.JSONField(null=True)
+    before_suggestion = models.JSONField(null=True)
+    verdict = models.CharField(max_length=20, choices=Verdict, blank=True)
     # `counted` as it was when the expert last submitted.
     submitted = models.JSONField(null=True)
     # The form's fields as the expert left them, so that half an answer is kept too.
@@ -89,7 +113,31 @@ class Answer(models.Model):
     @property
     def counted(self) -> dict[str, Any] | None:
         """What a run would take from this answer as it stands."""
-        return {"value": self.value, "comment": self.comment} if self.is_complete else None
+        return self.content(self.value, self.comment, self.verdict, self.on_paper) if self.is_complete else None
+
+    @classmethod
+    def content(cls, value: Any, comment: str, verdict: str, on_paper: bool) -> dict[str, Any]:
+        is_firm = verdict in (cls.Verdict.EDITED, cls.Verdict.DECLINED)
+        return {"value": value, "comment": comment, "firm": is_firm, "on_paper": on_paper}
+
+    def copy_for(self, response: Response, suggestion: Any) -> "Answer":
+        """The start of the next round's answer. It keeps the revision, so a page left open is no conflict."""
+        kept = (
+            "task_key",
+            "item",
+            "state",
+            "value",
+            "comment",
+            "entry",
+            "revision",
+            "is_hidden",
+            "on_paper",
+            "verdict",
+        )
+        copy = Answer(response=response, **{name: getattr(self, name) for name in kept})
+        if suggestion is not None and self.value is not None:
+            copy.suggestion, copy.before_suggestion, copy.verdict = suggestion, self.value, ""
+        return copy
 
     @property
     def is_complete(self) -> bool:

@@ -4,7 +4,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.models.accounts import User
 from elicitation.models.studies import AuditEntry, Study
+from methods import limits
 
 
 class RunManager(models.Manager["Run"]):
@@ -68,3 +70,18 @@ class Run(models.Model):
     def is_outdated(self) -> bool:
         relevant = [AuditEntry.Affects.ALL_RUNS, *([AuditEntry.Affects.INTERIM_RUNS] if self.interim else [])]
         return self.study.audit_entries.filter(pk__gt=self.last_audit_id, affects__in=relevant).exists()
+
+
+class SignOff(models.Model):
+    # PROTECT: neither the run nor its study can then be deleted.
+    run = models.ForeignKey(Run, models.PROTECT, related_name="sign_offs")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=limits.NAME_LENGTH)
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["run", "user"], name="one_sign_off_per_reviewer")]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.user.email}), {self.at:%Y-%m-%d %H:%M} UTC"

@@ -58,11 +58,13 @@ class RollsUp(models.Model):
 
 class Study(RollsUp):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    owner = models.ForeignKey(User, models.PROTECT, related_name="studies")
     title = models.CharField(max_length=limits.NAME_LENGTH)
     description = models.TextField(blank=True)
     # Never given out again, so that no answer and no earlier run comes to mean something else.
     retired_keys = models.JSONField(default=list)
+    runs_started = models.PositiveIntegerField(default=0)
+    names_experts = models.BooleanField(default=False)  # In its reports.
+    is_archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta(RollsUp.Meta):
@@ -73,6 +75,15 @@ class Study(RollsUp):
 
     def get_absolute_url(self) -> str:
         return reverse("study", args=[self.pk])
+
+    @property
+    def role(self) -> str:
+        """That of whoever is looking, for a study that came from `access`."""
+        return getattr(self, "viewers_role", "")
+
+    @property
+    def is_editable(self) -> bool:
+        return self.role in ("owner", "analyst") and not self.is_archived
 
 
 class Task(RollsUp):
@@ -131,6 +142,8 @@ class Assessment(models.Model):
     method_id = models.CharField(max_length=limits.ID_LENGTH)
     options = models.JSONField(default=dict)
     setup = models.JSONField(default=dict)
+    # By task, the settings of those that are left out for now.
+    set_aside = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["pk"]

@@ -1,14 +1,18 @@
 import hashlib
 import secrets
+from datetime import timedelta
 
+from django.conf import settings
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX, make_password
 from django.core.validators import validate_email
 from django.db import transaction
+from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
-from elicitation.models import User
+from elicitation.models import Mail, User
 from elicitation.refusal import Refusal
+from elicitation.services import mail
 
 
 def needs_first_account() -> bool:
@@ -35,6 +39,16 @@ def issue_api_token(email: str) -> str:
     token = secrets.token_hex(24)
     _account_for(email).api_tokens.create(sha256=token_digest(token))
     return token
+
+
+@transaction.atomic
+def request_new_password(email: str) -> None:
+    """Gives no sign of whether the account exists."""
+    user = User.objects.filter(email__iexact=email).first()
+    recent = timezone.now() - timedelta(minutes=1)
+    if user and mail.is_set_up() and not user.mails.filter(due_at__gt=recent).exists():
+        # Never the request's own Host header: anyone can send this request, with any host.
+        mail.queue(Mail(kind=Mail.Kind.PASSWORD, user=user, site=settings.OWN_URL))
 
 
 def token_digest(token: str) -> str:

@@ -1,13 +1,32 @@
+from dataclasses import dataclass
+from typing import Any
+
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.entries import Edit, entry_of, read_entry
-from elicitation.models import Answer, Assessment, Expert, Response
-from elicitation.questionnaire import Page
+from elicitation.items import Item, Page
+from elicitation.models import Answer, Expert, Response, Round, User
 from elicitation.refusal import Refusal
 from elicitation.services.changes import Affects, changing, record
+from elicitation.widgets import widget_for
 from methods import limits
+
+Verdict = Answer.Verdict
+
+
+@dataclass(frozen=True)
+class Seat:
+    """Whose answers these are, in which round, and the analyst if they are being typed in from paper."""
+
+    expert: Expert
+    round: Round
+    analyst: User | None = None
+
+    def record(self, action: str, affects: str, **detail: Any) -> None:
+        detail |= {"expert": self.expert.key, "assessment": self.round.assessment.key, "round": self.round.number}
+        record(self.expert.study, self.analyst or self.expert, action, affects, **detail)
 
 
 class StaleEdit(Refusal):
@@ -19,73 +38,119 @@ class StaleEdit(Refusal):
 
 
 @transaction.atomic
-def save_answer(expert: Expert, assessment: Assessment, edit: Edit) -> Answer | None:
-    """Store whatever the form holds, even half an answer. None means that it holds nothing, and never has."""
+def save_answer(seat: Seat, edit: Edit) -> Answer | None:
+    """Store whatever the form holds, even half an answer, and even if the round has just closed.
+
+    None means that it holds nothing, and never has.
+    """
     if len(edit.comment) > limits.COMMENT_LENGTH:
         raise Refusal(_("A comment can have at most %(limit)d characters.") % {"limit": limits.COMMENT_LENGTH})
-    question = edit.question
-    response = _open_response(expert, assessment)
+    question, response = edit.question, _response(seat)
     place = {"task_key": question.task or "", "item": question.item}
     stored = response.answers.filter(**place).first()
     if (edit.entry, edit.comment) == (entry_of(question, stored), stored.comment if stored else ""):
         return stored
     if response.is_locked:
-        raise Refusal(_("You have submitted these answers. Choose “Change my answers” to edit them."))
+        raise Refusal(_("You have submitted these answers, and they can be changed only by “Change my answers”."))
     if stored and edit.writer and edit.writer == stored.writer:
         if edit.sequence <= stored.sequence:
             return stored
     elif stored and edit.revision != stored.revision:
         raise StaleEdit(stored)
-    answer = stored or Answer(response=response, revision=0, **place)
-    reading = read_entry(question, edit.entry)
-    answer.state, answer.value, answer.entry, answer.comment = (
-        reading.state,
-        reading.value,
-        edit.entry,
-        edit.comment,
-    )
+    answer, reading = stored or Answer(response=response, revision=0, **place), read_entry(question, edit.entry)
+    if answer.suggestion is not None and reading.value != answer.value:
+        answer.verdict = Verdict.ACCEPTED if reading.value == answer.suggestion else Verdict.EDITED
+    answer.state, answer.value, answer.entry = reading.state, reading.value, edit.entry
+    answer.comment, answer.on_paper = edit.comment, seat.analyst is not None
     answer.revision, answer.writer, answer.sequence = answer.revision + 1, edit.writer, edit.sequence
     answer.save()
-    detail = {"assessment": assessment.key, "state": answer.state, "value": answer.value, **place}
-    record(expert.study, expert, "answer-saved", Affects.INTERIM_RUNS, **detail)
+    _mark_started(response)
+    seat.record("answer-saved", Affects.INTERIM_RUNS, state=answer.state, value=answer.value, **place)
     return answer
 
 
 @transaction.atomic
-def copy_answers(expert: Expert, assessment: Assessment, source: Page, target: Page) -> None:
+def copy_answers(seat: Seat, source: Page, target: Page) -> None:
     """Answer the questions that are still blank on `target` as those on `source` are answered."""
     for given, blank in zip(source.items, target.items, strict=True):
         if given.is_complete and not blank.entry:
-            save_answer(expert, assessment, Edit(blank.question, given.entry, blank.comment, blank.revision))
+            save_answer(seat, Edit(blank.question, given.entry, blank.comment, blank.revision))
 
 
-def submit_answers(expert: Expert, assessment: Assessment) -> None:
-    with changing(expert.study):
-        response = _open_response(expert, assessment)
+@transaction.atomic
+def answer_suggestion(seat: Seat, item: Item, *, accepts: bool) -> None:
+    """Declining brings back the answer that the suggestion was about."""
+    response, question = _open_response(seat), item.question
+    answer = response.answers.filter(task_key=question.task or "", item=question.item, suggestion__isnull=False).first()
+    if answer is None or response.is_locked:
+        raise Refusal(_("This suggestion can no longer be answered."))
+    entry = widget_for(question.kind).fill(question.kind, answer.suggestion if accepts else answer.before_suggestion)
+    save_answer(seat, Edit(question, entry, answer.comment, answer.revision))
+    response.answers.filter(pk=answer.pk).update(verdict=Verdict.ACCEPTED if accepts else Verdict.DECLINED)
+    _mark_started(response)
+    seat.record(
+        "suggestion-accepted" if accepts else "suggestion-declined",
+        Affects.INTERIM_RUNS,
+        task=answer.task_key,
+        item=answer.item,
+    )
+
+
+def submit_answers(seat: Seat) -> None:
+    with changing(seat.expert.study):
+        response = _response(seat)
         if response.is_locked:
             return
+        _refuse_if_closed(seat)
         answers = list(response.answers.all())
         if not any(answer.is_complete for answer in answers):
             raise Refusal(_("Answer at least one question before you submit."))
         for answer in answers:
+            # Whoever submits vouches for what is there: the expert for all of it, the analyst for what is new.
+            answer.on_paper = seat.analyst is not None and (answer.on_paper or answer.submitted is None)
             answer.submitted = answer.counted
-        Answer.objects.bulk_update(answers, ["submitted"], batch_size=200)
+        Answer.objects.bulk_update(answers, ["submitted", "on_paper"], batch_size=200)
         response.submitted_at, response.is_revising = timezone.now(), False
+        response.on_paper = any(answer.on_paper for answer in answers)
+        response.has_started, response.has_declined = True, False
         response.save()
-        record(expert.study, expert, "answers-submitted", assessment=assessment.key)
+        seat.record("answers-submitted", Affects.ALL_RUNS)
 
 
-def start_revising(expert: Expert, assessment: Assessment) -> None:
-    with changing(expert.study):
-        response = _open_response(expert, assessment)
+def start_revising(seat: Seat) -> None:
+    with changing(seat.expert.study):
+        response = _open_response(seat)
         if response.is_locked:
             response.is_revising = True
             response.save()
-            record(expert.study, expert, "revising-started", Affects.NOTHING, assessment=assessment.key)
+            seat.record("revising-started", Affects.NOTHING)
 
 
-def _open_response(expert: Expert, assessment: Assessment) -> Response:
-    current = assessment.rounds.filter(is_open=True).first()
-    if current is None:
-        raise Refusal(_("This questionnaire has been closed. What you saved before is kept."))
-    return Response.objects.select_for_update().get_or_create(round=current, expert=expert)[0]
+def decline(seat: Seat) -> None:
+    """They get no more reminders in this round. Answering after all undoes it."""
+    with changing(seat.expert.study):
+        response = _open_response(seat)
+        if not response.submitted_at and not response.has_declined:
+            response.has_declined = True
+            response.save()
+            seat.record("declined", Affects.NOTHING)
+
+
+def _mark_started(response: Response) -> None:
+    if response.has_declined or not response.has_started:
+        response.has_started, response.has_declined = True, False
+        response.save()
+
+
+def _response(seat: Seat) -> Response:
+    return Response.objects.select_for_update().get_or_create(round=seat.round, expert=seat.expert)[0]
+
+
+def _open_response(seat: Seat) -> Response:
+    _refuse_if_closed(seat)
+    return _response(seat)
+
+
+def _refuse_if_closed(seat: Seat) -> None:
+    if not Round.objects.filter(pk=seat.round.pk, is_open=True).exists():
+        raise Refusal(_("This round has been closed. What you gave is kept."))

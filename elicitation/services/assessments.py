@@ -60,6 +60,8 @@ def set_task_settings(user: User, assessment: Assessment, task_key: str, setting
     with changing(assessment.study, assessment):
         content = StudyContent(assessment.study)
         stored = assessment.setup.get("tasks") or {}
+        if settings is None and task_key in stored:
+            assessment.set_aside[task_key] = stored[task_key]
         covered = {task.id: stored.get(task.id, {}) for task in content.plan(assessment).tasks}
         covered = {key: value for key, value in (covered | {task_key: settings}).items() if value is not None}
         assessment.setup = {**assessment.setup, "tasks": covered}
@@ -139,6 +141,8 @@ def change_tree(
         if slot is None or seen != fingerprint(slot):
             raise Refusal(_("The tree has changed since this page was drawn. Reload it, and make your change again."))
         nodes = change(slot)
+        # Saving the default unchanged must not turn it into an own tree, which may be computed differently.
+        nodes = None if nodes and slot.is_default(nodes) else nodes
         stored = [node.model_dump(exclude_defaults=True) for node in nodes] if nodes else None
         assessment.setup = with_value(assessment.setup, slot.path, stored)
         _keep(user, assessment, "tree-changed", tree=key, nodes=stored)
@@ -165,7 +169,8 @@ def _keep(user: User, assessment: Assessment, action: str, /, **detail: Any) -> 
 def _protect_answers(assessment: Assessment, before: Plan, after: Plan) -> None:
     earlier, later = (_kinds(assessment, plan) for plan in (before, after))
     both = earlier.keys() & later.keys()
-    changed = {key[1] for key in both if earlier[key] != later[key]}
+    # By repr, because the order of the choices matters, and equality of dicts ignores it.
+    changed = {key[1] for key in both if repr(earlier[key]) != repr(later[key])}
     for answer in Answer.objects.filter(response__round__assessment=assessment, item__in=changed):
         # A task that is left out for now keeps its answers, and they must still fit when it comes back.
         key = answer.question_key if answer.question_key in both else (None, answer.item)

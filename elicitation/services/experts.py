@@ -1,10 +1,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
+from elicitation.frozen import without_expert_options
 from elicitation.models import Expert, Study, User
-from elicitation.nested import with_value
 from elicitation.refusal import Refusal
 from elicitation.services.changes import Affects, changing, check_assessments, fresh_keys, record, retire_keys
 from elicitation.study_file import StudyContent, expert_json
@@ -38,13 +39,30 @@ def remove_expert(user: User, expert: Expert) -> None:
     study = expert.study
     with changing(study):
         for assessment in study.assessments.all():
-            for field in assessment.method.option_fields(StudyContent(study).plan(assessment)):
-                if field.about_expert == expert.key:
-                    assessment.options = with_value(assessment.options, field.path, None)
+            plan = StudyContent(study).plan(assessment)
+            assessment.options = without_expert_options(assessment.method, plan, assessment.options, expert.key)
             assessment.save()
         retire_keys(study, [expert.key])
         expert.delete()
         record(study, user, "expert-removed", expert=expert.key)
+
+
+def erase_identity(user: User, expert: Expert) -> None:
+    """The name and address go. Runs know the expert by id alone, so their numbers and checksums stand."""
+    with changing(expert.study, expert):
+        expert.name = expert.email = ""
+        expert.save()
+        # A mail server's refusal may quote the address.
+        expert.mails.all().delete()
+        record(expert.study, user, "expert-erased", Affects.NOTHING, expert=expert.key)
+        transaction.on_commit(_overwrite_old_pages)
+
+
+def _overwrite_old_pages() -> None:
+    """SQLite's log would otherwise hold the old row until it is next reused."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def _store(expert: Expert, details: Mapping[str, Any]) -> None:

@@ -4,12 +4,12 @@ import json
 import logging
 from uuid import UUID
 
-from celery import current_app
 from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.models import Run
+from elicitation.services.doorbell import ring
 from methods import ComputationError, StudyError, __version__, compute
 
 logger = logging.getLogger(__name__)
@@ -18,18 +18,13 @@ TASK_NAME = "hepanel.compute_run"
 MOST_ATTEMPTS = 3
 
 
-def ring(run_id: UUID) -> None:
-    try:
-        current_app.send_task(TASK_NAME, [str(run_id)], ignore_result=True)
-    except Exception as error:  # Each transport has its own errors, and none of them loses the run.
-        logger.warning("Run %s is stored and will start when the broker answers: %s", run_id, error)
-
-
 def ring_for_waiting_runs() -> None:
-    # A busy worker cannot answer, and the calls would only pile up.
-    if not Run.objects.filter(status=Run.Status.RUNNING).exists():
-        for run in Run.objects.filter(status=Run.Status.QUEUED).order_by("created_at"):
-            ring(run.pk)
+    for run in Run.objects.filter(status=Run.Status.QUEUED).order_by("created_at"):
+        ring(TASK_NAME, run.pk)
+
+
+def is_busy() -> bool:
+    return Run.objects.filter(status=Run.Status.RUNNING).exists()
 
 
 def release_orphans() -> None:
@@ -46,7 +41,8 @@ def execute_run(run_id: UUID | str) -> None:
     waiting = Run.objects.filter(pk=run_id, status=Run.Status.QUEUED)
     if not waiting.update(status=Run.Status.RUNNING, attempts=F("attempts") + 1):
         return
-    snapshot, attempt = Run.objects.values_list("snapshot", "attempts").get(pk=run_id)
+    # It may have been deleted since it was claimed; then nothing below finds a row to write to.
+    snapshot, attempt = Run.objects.filter(pk=run_id).values_list("snapshot", "attempts").first() or ("{}", 0)
     # Once the run has been handed to another attempt, this one can no longer write to it.
     claimed = Run.objects.filter(pk=run_id, status=Run.Status.RUNNING, attempts=attempt)
 

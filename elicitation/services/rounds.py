@@ -1,29 +1,154 @@
+"""Rounds, as in a Delphi study."""
+
+import json
+from collections import defaultdict
+from datetime import date
+from typing import Any
+
 from django.utils.translation import gettext as _
 
-from elicitation.models import Assessment, Round, User
+from elicitation.agreement import Agreement
+from elicitation.frozen import Frozen
+from elicitation.history import History
+from elicitation.models import Answer, Assessment, Response, Round, Run, User
 from elicitation.refusal import Refusal
 from elicitation.services.changes import Affects, changing, record
 from elicitation.study_file import StudyContent
+from methods.questions import QuestionKey
+
+Suggestions = dict[tuple[str, QuestionKey], Any]
 
 
 def open_questionnaire(user: User, assessment: Assessment) -> None:
-    study = assessment.study
-    with changing(study, assessment):
-        content = StudyContent(study)
-        plan = content.plan(assessment)
-        if obstacles := [problem.message for problem in assessment.method.problems(plan) if problem.blocks]:
-            raise Refusal(_("The questionnaire cannot open yet. %(problem)s") % {"problem": obstacles[0]})
-        if not assessment.method.questions(plan):
-            raise Refusal(_("There is nothing to ask yet. Finish the setup first."))
-        if not content.experts:
-            raise Refusal(_("There is nobody to ask yet. Add at least one expert first."))
-        current = assessment.rounds.last() or Round(assessment=assessment, number=1)
+    """Open the first round, or open the latest again as it was."""
+    with changing(assessment.study, assessment):
+        current = assessment.rounds.last()
+        if current is None:
+            current = Round(assessment=assessment, number=1, frozen=_ready_to_ask(assessment).data)
         current.is_open = True
         current.save()
-        record(study, user, "round-opened", Affects.NOTHING, assessment=assessment.key, round=current.number)
+        _record(user, current, "round-opened")
 
 
 def close_questionnaire(user: User, assessment: Assessment) -> None:
     with changing(assessment.study):
-        if assessment.rounds.filter(is_open=True).update(is_open=False):
-            record(assessment.study, user, "round-closed", Affects.NOTHING, assessment=assessment.key)
+        if current := assessment.rounds.filter(is_open=True).first():
+            assessment.rounds.update(is_open=False)
+            _record(user, current, "round-closed")
+
+
+def set_deadline(user: User, assessment: Assessment, deadline: date | None) -> None:
+    with changing(assessment.study):
+        current = assessment.rounds.last()
+        if current is None:
+            raise Refusal(_("Open the questionnaire first."))
+        current.deadline, current.is_reminded = deadline, False
+        current.save()
+        _record(user, current, "deadline-set", deadline=deadline and deadline.isoformat())
+
+
+def start_round(user: User, assessment: Assessment, after: int, disputed_from: float | None = None) -> Round:
+    """Close round `after` and open the next, on the setup as it now is.
+
+    With `disputed_from`, a question is asked only if the panel disagrees that much, or it is new to the expert.
+    """
+    with changing(assessment.study, assessment):
+        previous = assessment.rounds.last()
+        if previous is None or previous.number != after:
+            raise Refusal(_("Another round has been started meanwhile."))
+        asking, suggestions = _ready_to_ask(assessment), pending_suggestions(assessment)
+        history = History(assessment, asking)
+        if not history.answers.exists():
+            # With nothing to keep apart, the round is simply frozen anew.
+            previous.frozen, previous.is_open = asking.data, True
+            previous.save()
+            _record(user, previous, "round-opened")
+            return previous
+        again = set(asking.questions) if disputed_from is None else _disputed(history, disputed_from)
+        carried = _carry_over(history, {key for key in again if not asking.questions[key].about}, suggestions)
+        if all(_is_settled(response, asking) for response, _answers in carried):
+            raise Refusal(_("No question is disputed that much, and none is new. Lower the level, or ask them all."))
+        assessment.rounds.update(is_open=False)
+        current = assessment.rounds.create(number=after + 1, is_open=True, frozen=asking.data)
+        for response, answers in carried:
+            response.round = current
+            response.save()
+            Answer.objects.bulk_create(answers, batch_size=2000)
+        _record(user, current, "round-opened")
+        return current
+
+
+def hide_comment(user: User, answer: Answer, is_hidden: bool) -> None:
+    """From the other experts. It stays in the study and its reports."""
+    response = answer.response
+    with changing(response.round.assessment.study):
+        copies = Answer.objects.filter(
+            response__expert=response.expert, response__round__assessment=response.round.assessment
+        )
+        copies.filter(task_key=answer.task_key, item=answer.item).update(is_hidden=is_hidden)
+        action = "comment-hidden" if is_hidden else "comment-shown"
+        _record(user, response.round, action, expert=response.expert.key, task=answer.task_key, item=answer.item)
+
+
+def pending_suggestions(assessment: Assessment) -> Suggestions | None:
+    """The changes that the latest run proposes to experts; None if no final run is up to date."""
+    run = assessment.study.runs.filter(status=Run.Status.DONE, interim=False).first()
+    if run is None or run.is_outdated():
+        return None
+    proposed = json.loads(run.results)["assessments"][assessment.key]["suggestions"]
+    return {(one["expert"], (one.get("task"), one["item"])): one["value"] for one in proposed}
+
+
+def _ready_to_ask(assessment: Assessment) -> Frozen:
+    content = StudyContent(assessment.study)
+    asking = content.frozen(assessment)
+    if obstacles := [problem.message for problem in assessment.method.problems(asking.plan) if problem.blocks]:
+        raise Refusal(_("The questionnaire cannot open yet. %(problem)s") % {"problem": obstacles[0]})
+    if not asking.questions:
+        raise Refusal(_("There is nothing to ask yet. Finish the setup first."))
+    if not content.experts:
+        raise Refusal(_("There is nobody to ask yet. Add at least one expert first."))
+    return asking
+
+
+def _disputed(history: History, threshold: float) -> set[QuestionKey]:
+    questions, disputed = history.target.questions, Agreement(history).disputed(threshold)
+    # Questions that are checked against each other, such as one factor's comparisons, are asked again together.
+    groups = {questions[key].group for key in disputed} - {""}
+    return disputed | {key for key, question in questions.items() if question.group in groups}
+
+
+def _carry_over(
+    history: History, again: set[QuestionKey], suggestions: Suggestions | None
+) -> list[tuple[Response, list[Answer]]]:
+    """Each expert starts from their latest answers, submitted or not. Those that are settled are not asked again."""
+    latest: dict[int, dict[QuestionKey, Answer]] = defaultdict(dict)
+    for answer in (
+        history.answers.select_related("response__round")
+        .defer("response__round__frozen")
+        .order_by("response__round__number")
+    ):
+        if history.fits(answer.response.round.number, answer.question_key, answer.value):
+            latest[answer.response.expert_id][answer.question_key] = answer
+    standing, carried = history.standing(), []
+    for expert in history.assessment.study.experts.all():
+        response, answers = Response(expert=expert), []
+        for key, answer in latest[expert.pk].items():
+            counted, suggestion = standing[key].get(expert.key), (suggestions or {}).get((expert.key, key))
+            is_submitted = counted is not None and counted.content == answer.counted
+            if is_submitted and key not in again and suggestion is None:
+                response.settled.append(list(key))
+            else:
+                answers.append(answer.copy_for(response, suggestion))
+        carried.append((response, answers))
+    return carried
+
+
+def _is_settled(response: Response, asking: Frozen) -> bool:
+    settled = response.settled_keys
+    return all(key in settled for key, question in asking.questions.items() if question.is_for(response.expert.key))
+
+
+def _record(user: User, current: Round, action: str, **detail: Any) -> None:
+    assessment = current.assessment
+    record(assessment.study, user, action, Affects.NOTHING, assessment=assessment.key, round=current.number, **detail)

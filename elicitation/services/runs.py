@@ -7,6 +7,7 @@ from elicitation.models import Run, Study, User
 from elicitation.refusal import Refusal
 from elicitation.services import jobs
 from elicitation.services.changes import Affects, changing, record
+from elicitation.services.doorbell import ring
 from elicitation.study_file import StudyContent
 from elicitation.turnout import count_turnout
 from methods import parse_study
@@ -19,8 +20,8 @@ def start_run(user: User, study: Study, *, interim: bool = False) -> Run:
     with changing(study):
         if not study.assessments.exists():
             raise Refusal(_("There is nothing to compute yet. Add an assessment first."))
-        latest = study.runs.first()
-        number = latest.number + 1 if latest else 1
+        study.runs_started = number = study.runs_started + 1
+        study.save()
         entry = record(study, user, "run-started", Affects.NOTHING, run=number, interim=interim)
         content = StudyContent(study)
         snapshot = anonymous_snapshot(parse_study(content.as_json(with_drafts=interim)))
@@ -32,15 +33,36 @@ def start_run(user: User, study: Study, *, interim: bool = False) -> Run:
             sha256=checksum(snapshot),
             last_audit_id=entry.pk,
         )
-        transaction.on_commit(partial(jobs.ring, run.pk))
+        transaction.on_commit(partial(ring, jobs.TASK_NAME, run.pk))
         return run
 
 
+def delete_run(user: User, run: Run) -> None:
+    with changing(run.study):
+        if run.sign_offs.exists():
+            raise Refusal(_("This run has been signed off, so it cannot be deleted."))
+        run.delete()
+        record(run.study, user, "run-deleted", Affects.NOTHING, run=run.number)
+
+
+def sign_off(user: User, run: Run, name: str) -> None:
+    with changing(run.study):
+        if run.status != Run.Status.DONE or run.interim:
+            raise Refusal(_("Only a finished run on submitted answers can be signed off."))
+        if run.sign_offs.get_or_create(user=user, defaults={"name": name})[1]:
+            record(run.study, user, "run-signed-off", Affects.NOTHING, run=run.number)
+
+
 def _notices(content: StudyContent, interim: bool) -> list[dict[str, str]]:
+    changed = _("%(count)d answers were given to questions whose choices have since changed, and are left out.")
+    notices = [
+        {"code": "outdated-answers", "message": changed % {"count": count}, "assessment": key}
+        for key, count in content.outdated.items()
+        if count
+    ]
     if interim:
         message = _("This is an interim run: it also counts answers that have not been submitted and may change.")
-        return [{"code": "interim", "message": message}]
-    notices = []
+        return [{"code": "interim", "message": message}, *notices]
     for assessment in content.study.assessments.all():
         if drafting := count_turnout(assessment, content).drafting:
             message = _("Answers that %(experts)s had saved but not submitted are left out.")

@@ -2,16 +2,20 @@ from collections.abc import Sequence
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from elicitation.models import Answer, Assessment, Expert, Response, Study, Task, User
-from elicitation.services.changes import changing, record
+from elicitation.models import Answer, Assessment, Expert, Response, Role, Round, SignOff, Study, Task, User
+from elicitation.refusal import Refusal
+from elicitation.services.changes import Affects, changing, record
 from elicitation.study_file import StudyContent
+from methods import parse_study
 from methods import study as schema
 
 
 @transaction.atomic
 def create_study(user: User, title: str, description: str = "") -> Study:
-    study = Study.objects.create(owner=user, title=title, description=description)
+    study = Study.objects.create(title=title, description=description)
+    study.memberships.create(user=user, role=Role.OWNER)
     record(study, user, "study-created")
     return study
 
@@ -32,7 +36,36 @@ def set_study_roll_up(user: User, study: Study, logic: str, dependence: str) -> 
 
 def delete_study(study: Study) -> None:
     with changing(study):
+        if SignOff.objects.filter(run__study=study).exists():
+            raise Refusal(_("A run of this study has been signed off, so it cannot be deleted. Archive it instead."))
         study.delete()
+
+
+def archive_study(user: User, study: Study, is_archived: bool) -> None:
+    """An archived study is read-only, and its questionnaires are closed."""
+    with changing(study):
+        study.is_archived = is_archived
+        study.save()
+        Round.objects.filter(assessment__study=study).update(is_open=False)
+        record(study, user, "study-archived" if is_archived else "study-restored", Affects.NOTHING)
+
+
+def set_naming(user: User, study: Study, names_experts: bool) -> None:
+    with changing(study):
+        study.names_experts = names_experts
+        study.save()
+        record(study, user, "names-shown" if names_experts else "names-hidden", Affects.NOTHING)
+
+
+def duplicate_study(user: User, study: Study, title: str, *, with_experts: bool) -> Study:
+    """The tasks and the setup, with no answers, runs or team."""
+    with changing(study):
+        content = StudyContent(study)
+        copy = content.as_json() | {"title": title} | ({} if with_experts else {"experts": []})
+        for entry, assessment in zip(copy["assessments"], study.assessments.all(), strict=True):
+            entry["answers"] = []
+            entry["options"] = assessment.options if with_experts else content.frozen(assessment).data["options"]
+        return import_study(user, parse_study(copy))
 
 
 def export_study(study: Study) -> dict[str, object]:
@@ -45,12 +78,12 @@ def export_study(study: Study) -> dict[str, object]:
 def import_study(user: User, source: schema.Study) -> Study:
     """Imported answers count as submitted, and their questionnaire is closed."""
     study = Study.objects.create(
-        owner=user,
         title=source.title,
         description=source.description or "",
         logic=source.logic,
         dependence=source.dependence,
     )
+    study.memberships.create(user=user, role=Role.OWNER)
     _import_tasks(study, source.tasks)
     experts = Expert.objects.bulk_create(
         Expert(study=study, key=expert.id, **expert.model_dump(exclude={"id"}, exclude_none=True))
@@ -86,10 +119,18 @@ def _import_tasks(study: Study, tasks: Sequence[schema.Task]) -> None:
 
 
 def _import_answers(assessment: Assessment, answers: Sequence[schema.Answer], experts: dict[str, Expert]) -> None:
+    frozen = StudyContent(assessment.study).frozen(assessment).data
     numbers = sorted({answer.round for answer in answers})
-    rounds = {number: assessment.rounds.create(number=number, is_open=False) for number in numbers}
+    rounds = {number: assessment.rounds.create(number=number, is_open=False, frozen=frozen) for number in numbers}
+    on_paper = {(answer.round, answer.expert) for answer in answers if answer.on_paper}
     responses = {
-        (number, key): Response(round=rounds[number], expert=experts[key], submitted_at=timezone.now())
+        (number, key): Response(
+            round=rounds[number],
+            expert=experts[key],
+            submitted_at=timezone.now(),
+            has_started=True,
+            on_paper=(number, key) in on_paper,
+        )
         for number, key in dict.fromkeys((answer.round, answer.expert) for answer in answers)
     }
     Response.objects.bulk_create(responses.values())
@@ -101,7 +142,11 @@ def _import_answers(assessment: Assessment, answers: Sequence[schema.Answer], ex
             state=Answer.State.CANNOT_JUDGE if answer.value is None else Answer.State.GIVEN,
             value=answer.value,
             comment=answer.comment or "",
-            submitted={"value": answer.value, "comment": answer.comment or ""},
+            verdict=Answer.Verdict.DECLINED * answer.firm,
+            on_paper=answer.on_paper,
+            submitted=Answer.content(
+                answer.value, answer.comment or "", Answer.Verdict.DECLINED * answer.firm, answer.on_paper
+            ),
         )
         for answer in answers
     )

@@ -103,5 +103,6 @@ def _make_room(study: Study, tree: TaskTree, parent: Task | None, levels: int) -
 def _drop_settings(study: Study, keys: Sequence[str]) -> None:
     for assessment in study.assessments.all():
         for key in keys:
-            (assessment.setup.get("tasks") or {}).pop(key, None)
+            if settings := (assessment.setup.get("tasks") or {}).pop(key, None):
+                assessment.set_aside[key] = settings
         assessment.save()

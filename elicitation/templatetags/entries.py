@@ -3,7 +3,7 @@ from collections.abc import Mapping
 from django import template
 from django.utils.translation import gettext as _
 
-from methods.notation import plain_number
+from methods.notation import percent, plain_number
 from methods.questions import Pairwise, Rating, WordOrNumber
 
 register = template.Library()
@@ -31,3 +31,6 @@ def scale_ends(kind: WordOrNumber) -> dict[str, str]:
 @register.filter
 def sides(kind: Pairwise) -> dict[str, str]:
     return {"first": kind.first, "second": kind.second, "equal": _("They matter equally")}
+
+
+register.filter("percent", percent)

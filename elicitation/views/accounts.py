@@ -2,14 +2,17 @@ from typing import Any
 
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.views import LoginView
+from django.contrib.auth.views import LoginView, PasswordChangeView, PasswordResetConfirmView
+from django.contrib.messages.views import SuccessMessageMixin
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from elicitation.forms.accounts import FirstAccountForm, SignInForm
-from elicitation.services import accounts
+from elicitation.forms.accounts import ForgottenPasswordForm, NewAccountForm, SignInForm
+from elicitation.services import accounts, mail
 from elicitation.views.pages import form_page, posted
 
 
@@ -28,7 +31,7 @@ def first_account(request: HttpRequest, secret: str) -> HttpResponse:
         raise Http404
     if not accounts.needs_first_account():
         return redirect("sign-in")
-    form = FirstAccountForm(posted(request))
+    form = NewAccountForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():
             login(
@@ -37,3 +40,29 @@ def first_account(request: HttpRequest, secret: str) -> HttpResponse:
             )
             return redirect("studies")
     return form_page(request, _("Create the first account"), form, _("Create account"))
+
+
+class ChangePassword(SuccessMessageMixin, PasswordChangeView):
+    template_name = "forms/page.html"
+    title = gettext_lazy("Change your password")
+    extra_context = {"action": gettext_lazy("Change password")}
+    success_url = reverse_lazy("studies")
+    success_message = gettext_lazy("Your password is changed, and you are signed out everywhere else.")
+
+
+class NewPassword(SuccessMessageMixin, PasswordResetConfirmView):
+    template_name = "accounts/new_password.html"
+    title = gettext_lazy("Set a new password")
+    extra_context = {"action": gettext_lazy("Set password")}
+    success_url = reverse_lazy("sign-in")
+    success_message = gettext_lazy("Your password is set. Sign in with it.")
+
+
+@login_not_required
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    form = ForgottenPasswordForm(posted(request))
+    if is_sent := form.is_valid():
+        accounts.request_new_password(form.cleaned_data["email"])
+    return render(
+        request, "accounts/forgotten.html", {"form": form, "is_sent": is_sent, "sends_mail": mail.is_set_up()}
+    )

@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from elicitation.access import analyst, own_assessment, own_study
+from elicitation.access import Need, analyst, own_assessment, own_study
 from elicitation.forms.assessments import MethodForm, OptionsForm
 from elicitation.models import Answer
 from elicitation.services import assessments
@@ -16,7 +16,7 @@ from elicitation.views.pages import confirm_page, form_page, posted
 
 
 def assessment_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
+    study = own_study(request, study_id, Need.VIEW)
     content = StudyContent(study)
     turnouts = [count_turnout(assessment, content) for assessment in study.assessments.all()]
     return render(request, "assessments/list.html", {"study": study, "tab": "assessments", "turnouts": turnouts})
@@ -35,7 +35,7 @@ def new_assessment(request: HttpRequest, study_id: UUID) -> HttpResponse:
 
 
 def edit_options(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
-    assessment = own_assessment(request, study_id, assessment_id)
+    assessment = own_assessment(request, study_id, assessment_id, Need.VIEW)
     content = StudyContent(assessment.study)
     declared = assessment.method.option_fields(content.plan(assessment))
     names = {expert.key: expert.name for expert in content.experts}

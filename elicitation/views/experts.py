@@ -5,17 +5,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
-from elicitation.access import analyst, own_study
+from elicitation.access import Need, analyst, own_study
 from elicitation.forms.experts import EditExpertForm, NewExpertForm
 from elicitation.models import Answer
-from elicitation.services import experts
+from elicitation.services import experts, studies
 from elicitation.study_file import EXPERT_FIELDS, StudyContent
 from elicitation.views.pages import confirm_page, form_page, posted
 
 
 def expert_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
+    study = own_study(request, study_id, Need.VIEW)
     form = NewExpertForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():
@@ -42,9 +43,12 @@ def edit_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpRes
         with form.showing_refusals():
             experts.edit_expert(analyst(request), expert, form.changes())
             return redirect(back)
+    erasure = {"url": reverse("erase-expert", args=[study_id, expert.pk]), "label": _("Erase their name and address")}
     removal = {"url": reverse("remove-expert", args=[study_id, expert.pk]), "label": _("Remove this expert")}
     title = _("Edit expert %(key)s") % {"key": expert.key}
-    return form_page(request, title, form, _("Save"), study=expert.study, tab="experts", back=back, removal=removal)
+    return form_page(
+        request, title, form, _("Save"), study=expert.study, tab="experts", back=back, removal=removal, erasure=erasure
+    )
 
 
 def remove_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpResponse:
@@ -60,3 +64,26 @@ def remove_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpR
     consequence %= {"answers": Answer.objects.filter(response__expert=expert).count()}
     title = _("Remove %(expert)s?") % {"expert": expert}
     return confirm_page(request, title, consequence, _("Remove expert"), study=expert.study, tab="experts", back=back)
+
+
+def erase_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpResponse:
+    expert = get_object_or_404(own_study(request, study_id).experts, pk=expert_id)
+    back = reverse("experts", args=[study_id])
+    if request.method == "POST":
+        experts.erase_identity(analyst(request), expert)
+        messages.success(request, _("The name and address of %(key)s are erased.") % {"key": expert.key})
+        return redirect(back)
+    consequence = _(
+        "They go from this study and from every report made from now on. The answers, the profile and all results "
+        "stay, under %(key)s. Files that were downloaded, and names that people wrote into comments, are not reached."
+    )
+    title = _("Erase the name and address of %(expert)s?") % {"expert": expert}
+    return confirm_page(
+        request, title, consequence % {"key": expert.key}, _("Erase"), study=expert.study, tab="experts", back=back
+    )
+
+
+@require_POST
+def set_naming(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    studies.set_naming(analyst(request), own_study(request, study_id), "names" in request.POST)
+    return redirect("experts", study_id)

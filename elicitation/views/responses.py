@@ -1,38 +1,49 @@
-"""The questionnaire as the analyst sees it: preview, open and close, links and progress."""
+"""The questionnaire as the team sees it: preview, open and close, links, mail and progress."""
 
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from elicitation.access import analyst, own_assessment
-from elicitation.links import is_loopback, personal_link, public_address
+from elicitation.access import Need, analyst, own_assessment
+from elicitation.links import is_loopback, link_secret, personal_link, public_address
+from elicitation.models import Mail
 from elicitation.questionnaire import Questionnaire
-from elicitation.services import rounds
+from elicitation.services import invitations, mail, rounds
 from elicitation.study_file import StudyContent
 from elicitation.turnout import count_turnout
-from elicitation.views.pages import flashing_refusals
+from elicitation.views.pages import confirm_page, flashing_refusals
 
 
 def show_responses(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
-    assessment = own_assessment(request, study_id, assessment_id)
-    content = StudyContent(assessment.study)
+    assessment = own_assessment(request, study_id, assessment_id, Need.VIEW)
+    study, content, address = assessment.study, StudyContent(assessment.study), public_address(request)
     turnout = count_turnout(assessment, content)
-    address = public_address(request)
-    context = {
-        "study": assessment.study,
-        "assessment": assessment,
-        "tab": "assessments",
-        "part": "responses",
-        "turnout": turnout,
-        "rows": [(standing, personal_link(address, standing.expert)) for standing in turnout.standings],
-        "is_loopback": is_loopback(address),
-    }
+    # A link lets its holder answer, so a reviewer never gets one.
+    has_links = study.is_editable and turnout.round is not None and turnout.round.is_open
+    rows = [
+        (one, personal_link(address, one.expert), reverse("welcome", args=[link_secret(one.expert, analyst(request))]))
+        if has_links
+        else (one, "", "")
+        for one in turnout.standings
+    ]
+    context = {"study": study, "assessment": assessment, "turnout": turnout, "rows": rows, "has_links": has_links}
+    context["sends_mail"] = mail.is_set_up()
     if "HX-Request" in request.headers:
         return render(request, "assessments/poll.html", context)
-    problems = assessment.method.problems(content.plan(assessment))
-    return render(request, "assessments/responses.html", {**context, "problems": problems})
+    context |= {
+        "tab": "assessments",
+        "part": "responses",
+        "is_loopback": is_loopback(address),
+        "problems": assessment.method.problems(content.plan(assessment)),
+        "is_behind": content.has_changed_since(assessment, turnout.round),
+    }
+    return render(request, "assessments/responses.html", context)
 
 
 @require_POST
@@ -44,14 +55,40 @@ def switch_questionnaire(request: HttpRequest, study_id: UUID, assessment_id: in
     return redirect("responses", study_id, assessment.pk)
 
 
-def preview(request: HttpRequest, study_id: UUID, assessment_id: int, number: int) -> HttpResponse:
+@require_POST
+def send_mail(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
     assessment = own_assessment(request, study_id, assessment_id)
+    kind = Mail.Kind.REMINDER if "remind" in request.POST else Mail.Kind.INVITATION
+    only = get_object_or_404(assessment.study.experts, key=request.POST["only"]) if "only" in request.POST else None
+    with flashing_refusals(request):
+        count = invitations.send_invitations(analyst(request), assessment, public_address(request), kind, only)
+        messages.success(request, ngettext("%d mail is on its way.", "%d mails are on their way.", count) % count)
+    return redirect("responses", study_id, assessment.pk)
+
+
+def replace_link(request: HttpRequest, study_id: UUID, assessment_id: int, expert_id: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    expert = get_object_or_404(assessment.study.experts, pk=expert_id)
+    back = reverse("responses", args=[study_id, assessment.pk])
+    if request.method == "POST":
+        invitations.replace_link(analyst(request), expert)
+        messages.success(
+            request, _("The old link of %(expert)s no longer works. Send them the new one.") % {"expert": expert}
+        )
+        return redirect(back)
+    title = _("Replace the link of %(expert)s?") % {"expert": expert}
+    consequence = _("The old link stops working at once, for all of this study’s questionnaires. Their answers stay.")
+    return confirm_page(
+        request, title, consequence, _("Replace link"), study=assessment.study, tab="assessments", back=back
+    )
+
+
+def preview(request: HttpRequest, study_id: UUID, assessment_id: int, number: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id, Need.VIEW)
     questionnaire = Questionnaire(assessment, StudyContent(assessment.study))
-    if not 1 <= number <= len(questionnaire.pages):
+    page = questionnaire.page(number)
+    if page is None:
         raise Http404
-    context = {
-        "study": assessment.study,
-        "questionnaire": questionnaire,
-        "page": questionnaire.pages[number - 1],
-    }
-    return render(request, "assessments/preview.html", context)
+    return render(
+        request, "assessments/preview.html", {"study": assessment.study, "questionnaire": questionnaire, "page": page}
+    )

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from elicitation.access import analyst, own_assessment
+from elicitation.access import Need, analyst, own_assessment
 from elicitation.forms.assessments import DeclaredForm
 from elicitation.models import Assessment, Task
 from elicitation.nested import value_at
@@ -20,7 +20,7 @@ from methods.fields import RecordList
 
 
 def show_setup(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
-    assessment = own_assessment(request, study_id, assessment_id)
+    assessment = own_assessment(request, study_id, assessment_id, Need.VIEW)
     content, method = StudyContent(assessment.study), assessment.method
     plan = content.plan(assessment)
     settings = {task.id: method.describe_task(plan, task.id) for task in plan.tasks}
@@ -38,6 +38,7 @@ def show_setup(request: HttpRequest, study_id: UUID, assessment_id: int) -> Http
             (task for task in content.tree.leaves() if has_task_fields and task.key not in settings), None
         ),
         "covered": len(settings),
+        "is_behind": content.has_changed_since(assessment, assessment.rounds.last()),
         "problems": method.problems(plan),
         "slots": method.tree_slots(plan),
         "lists": [(records, assessments.part_of_setup(plan, records.path)) for records in method.record_lists(plan)],
@@ -55,7 +56,8 @@ def set_up_task(request: HttpRequest, study_id: UUID, assessment_id: int, task_i
     task = _leaf(leaves, task_id)
     following = next(iter(leaves[leaves.index(task) + 1 :]), None)
     stored = value_at(assessment.setup, ("tasks", task.key))
-    form = DeclaredForm(assessment.method.task_fields(content.plan(assessment)), stored or {}, posted(request))
+    start = stored or assessment.set_aside.get(task.key, {})
+    form = DeclaredForm(assessment.method.task_fields(content.plan(assessment)), start, posted(request))
     if form.is_valid():
         with form.showing_refusals():
             assessments.set_task_settings(analyst(request), assessment, task.key, form.edited())
@@ -85,8 +87,7 @@ def leave_out_task(request: HttpRequest, study_id: UUID, assessment_id: int, tas
     assessments.set_task_settings(analyst(request), assessment, task.key, None)
     messages.success(
         request,
-        _("%(task)s is left out. Any answers about it are kept, and count again if you set it up as before.")
-        % {"task": task},
+        _("%(task)s is left out. Its settings and answers are kept, in case you bring it back.") % {"task": task},
     )
     return redirect(assessment)
 

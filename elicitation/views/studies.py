@@ -1,25 +1,39 @@
 from uuid import UUID
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from elicitation.access import analyst, own_studies, own_study
-from elicitation.forms.studies import StudyForm, UploadForm
+from elicitation.access import Need, analyst, own_studies, own_study
+from elicitation.audit_trail import in_words
+from elicitation.forms.studies import DuplicateForm, StudyForm, UploadForm
 from elicitation.next_step import next_step
-from elicitation.services import runs, studies
+from elicitation.services import studies
 from elicitation.study_file import StudyContent
 from elicitation.turnout import count_turnout
 from elicitation.views.pages import confirm_page, flashing_refusals, form_page, json_download, posted
 from methods import limits, read_study
 from methods.examples import EXAMPLES, load_example
+from methods.schema import without_control_characters
 
 
 def study_list(request: HttpRequest) -> HttpResponse:
-    return render(request, "studies/list.html", {"studies": own_studies(request), "examples": EXAMPLES.items()})
+    query, mine = without_control_characters(request.GET.get("q", "")).strip(), list(own_studies(request))
+    # Not left to the database: SQLite ignores letter case for English only.
+    words = query.casefold().split()
+    found = [one for one in mine if all(word in f"{one.title} {one.description}".casefold() for word in words)]
+    context = {
+        "has_any": bool(mine),
+        "query": query,
+        "studies": [one for one in found if not one.is_archived],
+        "archived": [one for one in found if one.is_archived],
+        "examples": EXAMPLES.items(),
+    }
+    return render(request, "studies/list.html", context)
 
 
 def new_study(request: HttpRequest) -> HttpResponse:
@@ -46,7 +60,7 @@ def upload_study(request: HttpRequest) -> HttpResponse:
 
 
 def overview(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
+    study = own_study(request, study_id, Need.VIEW)
     content = StudyContent(study)
     turnouts = [count_turnout(assessment, content) for assessment in study.assessments.all()]
     context = {
@@ -71,11 +85,13 @@ def edit_study(request: HttpRequest, study_id: UUID) -> HttpResponse:
 
 
 def delete_study(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
+    study = own_study(request, study_id, Need.MANAGE)
     if request.method == "POST":
-        studies.delete_study(study)
-        messages.success(request, _("“%(title)s” is deleted.") % {"title": study.title})
-        return redirect("studies")
+        with flashing_refusals(request):
+            studies.delete_study(study)
+            messages.success(request, _("“%(title)s” is deleted.") % {"title": study.title})
+            return redirect("studies")
+        return redirect(study)
     consequence = _(
         "All its tasks, answers and runs go with it, for good. To keep a copy, download the study file first."
     )
@@ -90,13 +106,40 @@ def delete_study(request: HttpRequest, study_id: UUID) -> HttpResponse:
 
 
 def download_study(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
+    study = own_study(request, study_id, Need.VIEW)
     return json_download(studies.export_study(study), study.title, ".json")
 
 
+def duplicate_study(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    study = own_study(request, study_id, Need.MEMBER)
+    form = DuplicateForm(posted(request), initial={"title": study.title})
+    if form.is_valid():
+        with form.showing_refusals():
+            return redirect(studies.duplicate_study(analyst(request), study, **form.cleaned_data))
+    explanation = _("The new study has the same tasks and setup, and no answers, runs or team.")
+    context = {"study": study, "tab": "overview", "back": study.get_absolute_url(), "explanation": explanation}
+    return form_page(request, _("Use as a template"), form, _("Create study"), **context)
+
+
 @require_POST
-def start_run(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
-    with flashing_refusals(request):
-        return redirect(runs.start_run(analyst(request), study, interim="interim" in request.POST))
+def archive_study(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    study = own_study(request, study_id, Need.MANAGE)
+    studies.archive_study(analyst(request), study, "restore" not in request.POST)
     return redirect(study)
+
+
+def show_history(request: HttpRequest, study_id: UUID) -> HttpResponse:
+    study = own_study(request, study_id, Need.VIEW)
+    entries = study.audit_entries.select_related("user").order_by("-pk")
+    shows_all = "all" in request.GET
+    page = Paginator(entries if shows_all else entries.exclude(action="answer-saved"), 100).get_page(
+        request.GET.get("page")
+    )
+    context = {
+        "study": study,
+        "tab": "overview",
+        "page": page,
+        "rows": in_words(study, list(page)),
+        "shows_all": shows_all,
+    }
+    return render(request, "studies/history.html", context)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from elicitation.access import analyst, own_study
+from elicitation.access import Need, analyst, own_study
 from elicitation.forms.tasks import AddTasksForm, RollUpForm, TaskForm
 from elicitation.models import Task
 from elicitation.outline import read_outline
@@ -18,7 +18,7 @@ from elicitation.views.pages import confirm_page, form_page, posted
 
 
 def task_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    study = own_study(request, study_id)
+    study = own_study(request, study_id, Need.VIEW)
     tree = TaskTree(study)
     form = AddTasksForm(tree, posted(request))
     if form.is_valid():

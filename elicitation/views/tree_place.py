@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from elicitation.access import analyst, own_assessment
+from elicitation.access import Need, analyst, own_assessment
 from elicitation.models import Assessment
 from elicitation.services import assessments
 from methods.fuzzy.system import Node
@@ -27,7 +27,7 @@ class TreePlace:
 
     @classmethod
     def find(cls, request: HttpRequest, study_id: UUID, assessment_id: int) -> Self:
-        assessment = own_assessment(request, study_id, assessment_id)
+        assessment = own_assessment(request, study_id, assessment_id, Need.VIEW)
         slot = assessments.tree_slot(assessment, request.GET.get("tree", ""))
         if slot is None:
             raise Http404
@@ -44,19 +44,25 @@ class TreePlace:
         query = {"tree": self.slot.key} | ({} if node_id is None else {"node": node_id})
         return reverse(name, args=[self.assessment.study_id, self.assessment.pk], query=query)
 
-    def change(self, change: Callable[[TreeSlot], list[Node] | None], *, mind_rules: bool = False) -> None:
-        """With `mind_rules`, say if rules have gone with the sets or inputs that they used."""
+    def change(self, change: Callable[[TreeSlot], list[Node] | None], *, spared: str | None = None) -> None:
+        """With `spared`, say if any node but that one has lost rules along with the sets or inputs that they used."""
         seen = self.request.POST.get("seen", "")
         changed = assessments.change_tree(analyst(self.request), self.assessment, self.slot.key, seen, change)
-        lost = sum(len(node.rules) for node in self.slot.nodes) - sum(len(node.rules) for node in changed.nodes)
+        before, after = (
+            sum(len(node.rules) for node in slot.nodes if node.id != spared) for slot in (self.slot, changed)
+        )
         messages.success(self.request, _("The tree is saved."))
-        if mind_rules and lost:
+        if changed.own and not self.slot.own:
+            messages.warning(
+                self.request, _("From now on this tree replaces the default. %(note)s") % {"note": self.slot.note}
+            )
+        if spared is not None and after < before:
             message = ngettext(
                 "%d rule used what is now gone, and is removed.",
                 "%d rules used what is now gone, and are removed.",
-                lost,
+                before - after,
             )
-            messages.warning(self.request, message % lost)
+            messages.warning(self.request, message % (before - after))
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         context |= {

@@ -74,7 +74,7 @@ def edit_inputs(request: HttpRequest, study_id: UUID, assessment_id: int) -> Htt
     if form.is_valid():
         with form.showing_refusals():
             name = form.cleaned_data["name"]
-            place.change(lambda slot: editing.connect(slot, place.node, name, form.sources()), mind_rules=True)
+            place.change(lambda slot: editing.connect(slot, place.node, name, form.sources()), spared="")
             return redirect(request.get_full_path())
     return _node_page(place, "inputs", form=form, remove_url=place.url("remove-node", place.node.id))
 
@@ -85,7 +85,7 @@ def edit_sets(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpR
     if form.is_valid():
         with form.showing_refusals():
             place.change(
-                lambda slot: editing.set_variables(slot, place.node, form.variables, form.renamings), mind_rules=True
+                lambda slot: editing.set_variables(slot, place.node, form.variables, form.renamings), spared=""
             )
             return redirect(request.get_full_path())
     return _node_page(place, "sets", form=form)
@@ -107,7 +107,7 @@ def upload_fis(request: HttpRequest, study_id: UUID, assessment_id: int) -> Http
     if form.is_valid():
         with form.showing_refusals("file"):
             uploaded = fis.read_fis(form.cleaned_data["file"].read(fis.MOST_BYTES + 1))
-            place.change(lambda slot: editing.load_fis(slot, place.node, uploaded))
+            place.change(lambda slot: editing.load_fis(slot, place.node, uploaded), spared=place.node.id)
             return redirect(place.url("node-sets", place.node.id))
     sources = [place.slot.labels[source] for source in place.node.sources]
     return _node_page(

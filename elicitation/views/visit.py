@@ -6,14 +6,16 @@ from functools import wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
 from elicitation.links import find_expert
-from elicitation.models import Expert
+from elicitation.models import Expert, User
 from elicitation.questionnaire import Questionnaire
+from elicitation.services.answers import Seat
 from elicitation.study_file import StudyContent
 
 View = Callable[..., HttpResponse]
@@ -24,17 +26,29 @@ class Visit:
     request: HttpRequest
     secret: str
     expert: Expert
+    analyst: User | None  # Entering the expert's answers from paper.
     content: StudyContent
 
     def questionnaires(self) -> list[Questionnaire]:
         """Those that are open, and those that this expert answered before they closed."""
-        assessments = self.expert.study.assessments.all()
-        every = (Questionnaire(assessment, self.content, self.expert) for assessment in assessments)
+        every = (self.questionnaire(one.pk) for one in self.expert.study.assessments.exclude(rounds=None))
         return [one for one in every if (one.is_open or one.response) and one.questions]
 
-    def questionnaire(self, assessment_id: int) -> Questionnaire:
-        opened = self.expert.study.assessments.exclude(rounds=None)
-        return Questionnaire(get_object_or_404(opened, pk=assessment_id), self.content, self.expert)
+    def questionnaire(self, assessment_id: int, number: str = "") -> Questionnaire:
+        """Of the round with that number, or else of the latest."""
+        assessment = get_object_or_404(self.expert.study.assessments, pk=assessment_id)
+        named = (
+            assessment.rounds.filter(number=number).first()
+            if number.isascii() and number.isdecimal() and len(number) < 6
+            else None
+        )
+        if current := named or assessment.rounds.last():
+            return Questionnaire(assessment, self.content, self.expert, current)
+        raise Http404
+
+    def seat(self, questionnaire: Questionnaire) -> Seat:
+        assert questionnaire.round is not None
+        return Seat(self.expert, questionnaire.round, self.analyst)
 
     def url(self, name: str, questionnaire: Questionnaire, *args: Any) -> str:
         return reverse(name, args=[self.secret, questionnaire.assessment.pk, *args])
@@ -44,20 +58,30 @@ class Visit:
         return self.url("questions", questionnaire, page.number) if page else self.url("review", questionnaire)
 
     def render(self, template: str, status: int = 200, **context: Any) -> HttpResponse:
-        context |= {"study": self.expert.study, "expert": self.expert, "secret": self.secret}
+        context |= {
+            "study": self.expert.study,
+            "expert": self.expert,
+            "secret": self.secret,
+            "on_paper": bool(self.analyst),
+        }
         return render(self.request, template, context, status=status)
 
 
 def by_personal_link(view: View) -> View:
-    # The secret in the address is the only credential. With no cookie to ride on there is no request to
-    # forge, and a page left open for days still saves.
+    # The secret in the address is the credential. Nobody who lacks it can forge a request, and with no cookie to
+    # expire, a page left open for days still saves.
     @login_not_required
     @csrf_exempt
     @wraps(view)
     def with_visit(request: HttpRequest, secret: str, **kwargs: Any) -> HttpResponse:
-        expert = find_expert(secret)
-        if expert is None:
+        found = find_expert(secret, request)
+        if found is None and "writer" in request.POST:
+            status = _(
+                "Not saved. This link no longer works; ask the safety team for a new one, and answer again there."
+            )
+            return JsonResponse({"outcome": "refused", "status": status, "summary": ""}, status=404)
+        if found is None:
             return render(request, "answering/unknown_link.html", status=404)
-        return view(Visit(request, secret, expert, StudyContent(expert.study)), **kwargs)
+        return view(Visit(request, secret, *found, StudyContent(found[0].study)), **kwargs)
 
     return with_visit

@@ -36,11 +36,16 @@ def connect(slot: TreeSlot, node: Node, name: str, sources: Sequence[str | None]
         None if source is None else old.get(source) or _usual_variable(slot, source).fed_by(source)
         for source in sources
     ]
-    renamings = [_by_position(before, after) for before, after in zip(node.inputs, inputs, strict=False)]
+    # Each old input's rules follow it to its new place, or else pass to a newcomer that has taken its place.
+    places = [
+        sources.index(one.source) if one.source in sources else place if sources[place] not in (None, *old) else None
+        for place, one in enumerate(node.inputs)
+    ]
+    renamings = [{} if at is None else _matched(one, inputs[at]) for one, at in zip(node.inputs, places, strict=True)]
     rules = []
     for rule in _renamed(node.rules, [*renamings, _unchanged(node.output)]):
-        terms = [*rule.when, *[None] * len(inputs)]
-        rules.append(rule.model_copy(update={"when": [term for term, one in zip(terms, inputs, strict=False) if one]}))
+        terms = dict(zip(places, rule.when, strict=True))
+        rules.append(rule.model_copy(update={"when": [terms.get(place) for place, one in enumerate(inputs) if one]}))
     return _with(slot.nodes, _changed(node, name=name, inputs=list(filter(None, inputs)), rules=rules))
 
 
@@ -67,7 +72,8 @@ def load_fis(slot: TreeSlot, node: Node, fis: Fis) -> list[Node]:
         [by_name[name] for name in fis.input_names] if sorted(by_name) == sorted(fis.input_names) else node.sources
     )
     inputs = [variable.fed_by(source) for variable, source in zip(fis.node.inputs, sources, strict=True)]
-    return _with(slot.nodes, _changed(node, inputs=inputs, output=fis.node.output, rules=fis.node.rules))
+    followers = [_follow(other, node, fis.node.output, _matched(node.output, fis.node.output)) for other in slot.nodes]
+    return _with(followers, _changed(node, inputs=inputs, output=fis.node.output, rules=fis.node.rules))
 
 
 def _usual_variable(slot: TreeSlot, source: str) -> Variable:
@@ -92,9 +98,10 @@ def _unchanged(variable: Variable) -> Renaming:
     return {name: name for name in variable.names}
 
 
-def _by_position(before: Variable, after: Variable | None) -> Renaming:
+def _matched(before: Variable, after: Variable | None) -> Renaming:
+    """From low to high, if there are as many sets; otherwise by name."""
     if after is None or len(before.sets) != len(after.sets):
-        return {}
+        return {name: name for name in before.names if after and name in after.names}
     return dict(zip(before.rising_names, after.rising_names, strict=True))
 
 

@@ -43,7 +43,7 @@ class TreeSlot:
     default: list[Node]
     own: list[Node] | None
     note: str
-    final_fault: Callable[[Variable], str]  # What is wrong with the last node's output, if anything.
+    final_fault: Callable[[Node], str]  # What is wrong with the last node, if anything.
 
     @property
     def nodes(self) -> list[Node]:
@@ -59,6 +59,14 @@ class TreeSlot:
         asked = {key: f"{key}: {source.label}" for key, source in self.sources.items()}
         return asked | {node.id: node.title for node in self.nodes}
 
+    def is_default(self, nodes: Sequence[Node]) -> bool:
+        """Whatever the order of their rules."""
+        mine, theirs = (
+            [(node.model_dump(exclude={"rules"}), sorted(map(repr, node.rules))) for node in tree]
+            for tree in (self.default, nodes)
+        )
+        return mine == theirs
+
     def variables_of(self, source: str) -> list[Variable]:
         return [one for node in self.own or [] for one in node.inputs if one.source == source]
 
@@ -66,7 +74,9 @@ class TreeSlot:
         """An own tree's sets and range are what the experts choose from."""
         source = self.sources[item]
         variable = next(iter(self.variables_of(item)), source.variable)
-        return WordOrNumber({name: source.words.get(name, name) for name in variable.rising_names}, *variable.range)
+        return WordOrNumber(
+            {name: source.words.get(name, name) for name in variable.rising_names}, variable.range[0], variable.range[1]
+        )
 
     def check(self) -> None:
         """Refuse what no further editing should be built on."""
@@ -107,7 +117,7 @@ class TreeSlot:
                 yield f"node {node.id} gives {low:g} to {high:g}, which is outside the range of an input that it feeds"
         if len(self.last_nodes) > 1:
             yield f"nodes {listing([node.id for node in self.last_nodes])} feed no other, and only one can be the last"
-        elif fault := self.final_fault(self.last_nodes[0].output):
+        elif fault := self.final_fault(self.last_nodes[0]):
             yield f"the last node, {self.last_nodes[0].id}, {fault}"
 
 

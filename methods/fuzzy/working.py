@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 import pydantic
@@ -52,16 +52,39 @@ def step_table(step: Step, experts: Sequence[str], slot: TreeSlot) -> Table:
                 number_or_none(step.inference.output[case]),
             ]
         )
-    columns = [
-        Column(label, "text")
-        for label in (
-            "Experts",
-            *(f"Input {source}" for source in node.sources),
-            "Rules that fired, with their strength",
-        )
-    ]
+    inputs = [Column(f"Input {source}", "text") for source in node.sources]
+    columns = [Column("Experts", "experts"), *inputs, Column("Rules that fired, with their strength", "text")]
     note = " ".join(f"Input {slot.labels[source]}." for source in node.sources if source in slot.sources)
     return Table(f"Node {node.title}", [*columns, Column("Output")], grouped(experts, rows), note)
+
+
+def own_tree_tables(slot: TreeSlot) -> list[Table]:
+    """The default is described by the method; an analyst's own tree has to be printed."""
+    tables = []
+    for node in slot.own or []:
+        named = zip([*(f"Input {source}" for source in node.sources), "Output"], node.variables, strict=True)
+        sets = [
+            [
+                f"{name}, {variable.range[0]:g} to {variable.range[1]:g}",
+                one.name,
+                one.shape,
+                " ".join(f"{point:g}" for point in one.points),
+            ]
+            for name, variable in named
+            for one in variable.sets
+        ]
+        columns = [Column(label, "text") for label in ("Variable", "Set", "Shape", "Points")]
+        rules: list[list[Any]] = [[str(rule), rule.weight] for rule in node.rules]
+        tables.append(Table(f"Node {node.title}: the analyst's sets", columns, sets, in_appendix=True))
+        tables.append(
+            Table(
+                f"Node {node.title}: the analyst's rules",
+                [Column("Rule", "text"), Column("Weight")],
+                rules,
+                in_appendix=True,
+            )
+        )
+    return tables
 
 
 def silences(steps: Sequence[Step], experts: Sequence[str], task_id: str) -> list[str]:
@@ -80,7 +103,10 @@ def silences(steps: Sequence[Step], experts: Sequence[str], task_id: str) -> lis
 
 
 def tree_notices(slots: Sequence[TreeSlot], silenced: Sequence[str]) -> list[Notice]:
-    notices = [
+    notices = []
+    if own := [slot.title for slot in slots if slot.own]:
+        notices.append(Notice("own-tree", f"The analyst's own fuzzy rules replace the default for: {listing(own)}."))
+    notices += [
         Notice("tree-unfinished", f"{one.message} It gives no HEP.") for slot in slots for one in slot.obstacles()
     ]
     return notices + [Notice("no-rule-fires", f"Left out of a task: {listing(silenced, 6)}.")] * bool(silenced)

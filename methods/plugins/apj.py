@@ -7,7 +7,7 @@ from methods.plugin import Account, Coverage, Empty, Method, Plan, Progress
 from methods.questions import ErrorProbability, Question
 from methods.working import Column, Outcome, Table, TaskOutcome
 
-_COLUMNS = [Column("Expert", "text"), Column("HEP given", "hep"), Column("Weight")]
+_COLUMNS = [Column("Expert", "experts"), Column("HEP given", "hep"), Column("Weight")]
 
 
 class AbsoluteProbabilityJudgment(Method[Empty, Coverage]):

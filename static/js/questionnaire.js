@@ -1,5 +1,6 @@
 // Saves each answer as it is given and shows whether it is saved. Without this script the form still works.
 import { Outbox } from "./outbox.js";
+import { showStep, step } from "./steps.js";
 import { showAids } from "./aids.js";
 
 const TYPING_PAUSE_MILLISECONDS = 700;
@@ -11,9 +12,10 @@ const questions = [...document.querySelectorAll(".question")];
 const outbox = banner && new Outbox(banner.dataset.home, showReply);
 const failing = new Map(); // By question, the refusal; null when the server was not reached.
 let isTouched = false;
+let shownAt = 0;
 let typingPause;
 
-const controls = (part) => [...part.querySelectorAll("[name]")];
+const controls = (part) => [...part.querySelectorAll("[name]:not(button)")];
 const isTicked = (control) => ["radio", "checkbox"].includes(control.type);
 const field = (question, name) => question.querySelector(`[name="${question.id}-${name}"]`);
 const editOf = (question) => ({ url: form.dataset.save, question: question.id });
@@ -32,7 +34,7 @@ function fill(part, values) {
 }
 
 function queue(question) {
-  outbox.put({ ...editOf(question), page: location.pathname, fields: valuesOf(question) });
+  outbox.put({ ...editOf(question), page: location.pathname, fields: [...valuesOf(question), ["round", form.elements.round.value]] });
   show(question, "saving", banner.dataset.saving);
 }
 
@@ -58,7 +60,7 @@ function showReply(edit, reply) {
   show(question, reply.tone ?? "failed", reply.status);
   question.toggleAttribute("data-needs-attention", Boolean(reply.needs_attention));
   if (reply.outcome === "saved") return count(question, reply.tone === "saved");
-  question.dataset.newerRevision = reply.revision;
+  question.dataset.newerRevision = reply.revision ?? field(question, "revision").value;
   question.querySelector("[data-decision]").hidden = reply.outcome === "gone";
 }
 
@@ -134,18 +136,20 @@ function saveBeforeLeaving() {
     const { submitter } = event;
     const { goesTo } = submitter.dataset;
     // The second tap of a double tap on the previous page's button would skip this page.
-    if (goesTo && !isTouched && event.timeStamp < DOUBLE_TAP_MILLISECONDS) return;
+    if (goesTo && !isTouched && event.timeStamp - shownAt < DOUBLE_TAP_MILLISECONDS) return;
     await outbox.flush();
     // Half an answer stops the expert once; an unsaved one, until it is saved.
     const unfinished = goesTo && form.querySelector("[data-needs-attention]:not([data-warned])");
     const obstacle = outbox.waiting.map(questionOf).find(Boolean) ?? unfinished;
     if (obstacle) {
+      showStep(obstacle);
       obstacle.toggleAttribute("data-warned", true);
       obstacle.querySelector(".status").scrollIntoView({ block: "center" });
     } else if (goesTo) {
-      location.assign(goesTo);
+      if (!step(submitter.name === "back" ? -1 : 1)) return location.assign(goesTo);
+      [isTouched, shownAt] = [false, performance.now()];
     } else {
-      form.append(Object.assign(document.createElement("input"), { type: "hidden", name: submitter.name }));
+      form.append(Object.assign(document.createElement("input"), { type: "hidden", name: submitter.name, value: submitter.value }));
       form.submit();
     }
   });

@@ -1,6 +1,8 @@
 """An answer is either saved, or shown as not saved and kept."""
 
+import re
 import signal
+from datetime import datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -84,16 +86,17 @@ def test_a_save_whose_reply_was_lost_is_no_conflict_after_a_reload(first_page):
     expect_saved(block, "High")
 
 
-def test_an_answer_that_can_no_longer_be_saved_is_shown_and_can_be_discarded(analyst, first_page):
+def test_an_answer_that_can_no_longer_be_saved_is_shown_and_can_be_discarded(first_page):
     phone, block = first_page()
     phone.on("dialog", lambda dialog: dialog.accept())
     phone.route("**/save/", lambda route: route.abort())
     choose(block, "Low")
-    press(analyst.page, "Close the questionnaire")
-    expect(analyst.page.get_by_text("The questionnaire is closed")).to_be_visible()
+    other_phone, _ = first_page()
+    choose(question(other_phone, "too little time"), "High")
+    submit(other_phone)
     phone.reload()
     phone.unroute("**/save/")
-    expect(phone.get_by_role("alert")).to_contain_text("“Low”. Not saved. This questionnaire has been closed")
+    expect(phone.get_by_role("alert")).to_contain_text("“Low”. Not saved. You have submitted these answers")
     inspect(phone, "stranded")
     press(phone, "Discard it")
     expect(phone.get_by_role("alert")).to_be_hidden()
@@ -105,3 +108,81 @@ def test_a_slip_onto_cannot_judge_can_be_undone(first_page):
     expect_saved(block, "Cannot judge")
     block.get_by_label("I cannot judge this").uncheck()
     expect_saved(block, "Low")
+
+
+def test_a_page_left_open_overnight_still_saves(server, first_page):
+    phone, block = first_page()
+    assert phone.context.cookies() == []
+    phone.clock.set_system_time(datetime.now() + timedelta(days=400))
+    server.stop()
+    server.start()
+    choose(block, "High")
+    expect_saved(block, "High")
+
+
+def test_a_double_click_on_submit_and_a_retried_request_count_once(analyst, first_page):
+    phone, block = first_page()
+    phone.route("**/save/", lambda route: (route.fetch(), route.abort()), times=1)
+    choose(block, "High")
+    expect_saved(block, "High")
+    press(phone, "Review your answers")
+    phone.get_by_role("button", name="Submit my answers").dblclick()
+    expect(phone.get_by_role("heading", name="Thank you")).to_be_visible()
+    assert "Thank you" in phone.request.post(phone.url, form={"round": "1"}).text()
+    press(analyst.page, "Overview")
+    press(analyst.page, "Who changed what")
+    press(analyst.page, "Include every saved answer")
+    expect(analyst.page.get_by_text("saved an answer of E1")).to_have_count(1)
+    expect(analyst.page.get_by_text("submitted the answers of E1")).to_have_count(1)
+
+
+def test_when_the_round_closes_mid_answer_the_expert_is_told_and_the_answer_is_kept(analyst, first_page):
+    _, block = first_page()
+    press(analyst.page, "Close the questionnaire")
+    expect(analyst.page.get_by_text("The questionnaire is closed")).to_be_visible()
+    choose(block, "High")
+    expect(block.get_by_role("status")).to_contain_text("has just been closed. Your answer is kept")
+    analyst.open_questionnaire()
+    expect(first_page()[1].get_by_label("High", exact=True)).to_be_checked()
+
+
+def one_expert(analyst, device, method, **more):
+    analyst.upload(study(method, [], experts=[{"id": "E1", "weight": 1}], **more))
+    press(analyst.page, "Go to the questionnaire")
+    phone = device()
+    phone.goto(*analyst.open_questionnaire())
+    return phone
+
+
+def test_numbers_are_understood_however_they_are_typed(analyst, device):
+    phone = one_expert(analyst, device, "heart", setup=heart_setup())
+    press(phone, "Start")
+    block = question(phone, "Too much information")
+    for typed in ["0,4", "40%", "4e-1", "۰٫۴"]:
+        block.get_by_role("textbox").first.fill("1,250")
+        expect(block.get_by_role("status")).to_contain_text("could mean 1.250 or 1250")
+        block.get_by_role("textbox").first.fill(typed)
+        expect(block.get_by_role("status")).to_have_text("Saved: 0.4")
+
+
+def test_a_questionnaire_can_be_completed_by_keyboard_alone(analyst, device):
+    phone = one_expert(analyst, device, "z-heart", setup=heart_setup())
+
+    def tab_to(selector, *keys):
+        expect(phone.locator(selector).first).to_be_visible()
+        phone.wait_for_load_state()
+        for _ in range(20):
+            phone.keyboard.press("Tab")
+            if phone.locator(selector).and_(phone.locator(":focus")).count():
+                return [phone.keyboard.press(key) for key in keys]
+        raise AssertionError(f"the Tab key never reaches {selector}")
+
+    tab_to("a:text('Start')", "Enter")
+    tab_to("[name$=-term]", "Space", "ArrowDown")
+    tab_to("[name$=-confidence]", "Space")
+    tab_to("summary", "Enter")
+    tab_to("textarea", "O", "K")
+    tab_to("button:text('Review your answers')", "Enter")
+    tab_to("button:text('Submit my answers')", "Enter")
+    expect(phone.get_by_role("heading", name="Thank you")).to_be_visible()
+    expect(phone.get_by_role("listitem")).to_contain_text(re.compile(r"Low; very unsure\s+OK"))

@@ -1,16 +1,48 @@
-"""Every route, tried by people who should not get in."""
+"""Every route, tried by everyone. A route with no rule here fails."""
+
+import re
 
 import pytest
+from django.contrib.auth.tokens import default_token_generator
+from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
+from django.utils.http import urlsafe_base64_encode
 
-from elicitation.links import link_secret
-from elicitation.models import AuditEntry
-from elicitation.services.accounts import issue_api_token
-from tests.elicitation.cast import Respondent, finished_run, open_assessment
+from elicitation.links import invitation_link, link_secret
+from elicitation.models import Answer, AuditEntry, User
+from elicitation.services import rounds, studies, team
+from elicitation.services.accounts import first_account_secret, issue_api_token
+from methods.fields import stable_key
+from tests.elicitation.cast import Respondent, finished_run, open_assessment, stored_study
+from tests.studies import case, heart_setup, study
 
-PUBLIC = {"health", "sign-in", "first-account"}
-ANY_ANALYST = {"studies", "sign-out", "new-study", "upload-study", "open-example", "api-import"}
+EVERYONE = {"owner", "analyst", "reviewer", "outsider", "other expert", "visitor"}
+SIGNED_IN, TEAM = {"owner", "analyst", "reviewer", "outsider"}, {"owner", "analyst", "reviewer"}
+EDITORS, OWNER, REVIEWER = {"owner", "analyst"}, {"owner"}, {"reviewer"}
+# Who gets in by GET, and who by POST. None: the route does not take that method.
+_RULES = [
+    (EVERYONE, EVERYONE, "health sign-in first-account forgotten-password new-password join"),
+    (SIGNED_IN, SIGNED_IN, "studies new-study upload-study change-password"),
+    (None, SIGNED_IN, "sign-out open-example api-import"),
+    (TEAM, TEAM, "duplicate-study run run-pdf run-csv run-input run-method run-working run-ranking run-chart"),
+    (TEAM, TEAM, "run-picture run-network run-xdsl"),
+    (TEAM, None, "api-export api-run"),
+    (TEAM, EDITORS, "study download-study history tasks experts assessments assessment options responses preview runs"),
+    (TEAM, EDITORS, "agreement tree tree-picture restore-tree add-node remove-node"),
+    (TEAM, EDITORS, "node-rules node-sets node-inputs node-upload node-download"),
+    (EDITORS, EDITORS, "edit-study roll-up edit-task delete-task edit-expert remove-expert erase-expert delete-run"),
+    (EDITORS, EDITORS, "new-assessment delete-assessment set-up-task edit-record remove-record setup-page"),
+    (EDITORS, EDITORS, "replace-link deadline new-round"),
+    (None, EDITORS, "start-run api-start-run move-task set-naming leave-out-task apply-template"),
+    (None, EDITORS, "switch-questionnaire send-mail hide-comment"),
+    (TEAM, OWNER, "team"),
+    (OWNER, OWNER, "delete-study edit-member remove-member"),
+    (None, OWNER, "archive-study withdraw-invitation"),
+    (REVIEWER, REVIEWER, "sign-off"),
+]
+RULES = {name: {"get": get, "post": post} for get, post, names in _RULES for name in names.split()}
+BY_PERSONAL_LINK = {"welcome", "profile", "questions", "check", "save-answer", "decline", "review"}
 
 
 def routes(patterns=None, above=()):
@@ -23,35 +55,6 @@ def routes(patterns=None, above=()):
 
 
 ROUTES = dict(routes())
-BY_LINK = {name for name, parameters in ROUTES.items() if "secret" in parameters} - PUBLIC
-OWNED = {name for name, parameters in ROUTES.items() if {"study_id", "run_id"} & set(parameters)}
-
-
-@pytest.fixture
-def expert(owner):
-    respondent = Respondent(open_assessment(owner))
-    respondent.save("T2", "2", term="H", confidence="H", comment="Planted remark")
-    respondent.submit()
-    return respondent
-
-
-@pytest.fixture
-def url(owner, expert):
-    study = expert.assessment.study
-    known = {
-        "study_id": study.pk,
-        "assessment_id": expert.assessment.pk,
-        "task_id": study.tasks.first().pk,
-        "expert_id": expert.expert.pk,
-        "run_id": finished_run(owner, study).pk,
-        "secret": link_secret(expert.expert),
-        "key": "site_epcs",
-        "name": "power-line",
-        "number": 1,
-        "place": 1,
-        "index": 1,
-    }
-    return lambda name, **other: reverse(name, kwargs={key: (known | other)[key] for key in ROUTES[name]})
 
 
 def client_of(user):
@@ -60,56 +63,151 @@ def client_of(user):
     return client
 
 
-def statuses(client, url):
-    return {client.get(url).status_code, client.post(url).status_code} - {405}
+class World:
+    """A study with something behind every address: a tree, a network, a comment, an invitation and a run."""
+
+    def __init__(self, owner, outsider):
+        source = study(
+            "hfs-heart", [("E1", "T1", "2", "H", {"comment": "Planted remark"})], setup=heart_setup(epcs=[2])
+        )
+        grid = case("fahp-bn")
+        source["assessments"].append(grid["assessments"][0])
+        source["experts"] += grid["experts"]
+        self.study = stored_study(owner, source)
+        self.trees, self.network = self.study.assessments.all()
+        rounds.open_questionnaire(owner, self.trees)
+        self.expert = Respondent(self.trees).expert
+        self.users = {"owner": owner, "outsider": outsider}
+        for role in ("analyst", "reviewer"):
+            self.users[role] = User.objects.create(email=f"{role}@example.org")
+            member = self.study.memberships.create(user=self.users[role], role=role)
+        invitation = team.invite_member(owner, self.study, "analyst", "", "")
+        self.stranger = Respondent(open_assessment(outsider))
+        self.known = {
+            "study_id": self.study.pk,
+            "assessment_id": self.trees.pk,
+            "task_id": self.study.tasks.get().pk,
+            "expert_id": self.expert.pk,
+            "run_id": finished_run(owner, self.study).pk,
+            "member_id": member.pk,
+            "invitation_id": invitation.pk,
+            "answer_id": Answer.objects.get(comment="Planted remark").pk,
+            "secret": link_secret(self.expert),
+            "code": invitation_link("", invitation).split("/")[-2],
+            "uidb64": urlsafe_base64_encode(str(outsider.pk).encode()),
+            "token": default_token_generator.make_token(outsider),
+            "name": "power-plant",
+            **dict.fromkeys(["number", "place", "index"], 1),
+        }
+
+    def url(self, name, /, **other):
+        special = {
+            "first-account": {"secret": first_account_secret()},
+            **dict.fromkeys(["run-network", "run-xdsl"], {"number": 2}),  # noqa: RUF024
+            **{route: {"assessment_id": self.network.pk, "key": key} for route, key in KEYS.items()},
+        }
+        values = self.known | special.get(name, {}) | other
+        query = {"tree": "T1", "node": "N1", "id": "F1"}
+        return reverse(name, kwargs={key: values[key] for key in ROUTES[name]}, query=query)
+
+    def client(self, who):
+        client = client_of(self.users[who]) if who in self.users else Client()
+        if who == "other expert":
+            client.get(self.stranger.link)
+        return client
 
 
-def test_every_route_has_a_rule():
-    assert set(ROUTES) == PUBLIC | ANY_ANALYST | BY_LINK | OWNED
+KEYS = {
+    "edit-record": "factors",
+    "remove-record": "factors",
+    "setup-page": stable_key("table", "F1"),
+    "apply-template": "smart-grid",
+}
 
 
-def test_another_analyst_finds_nothing(outsider, url):
-    client, changes = client_of(outsider), AuditEntry.objects.count()
-    assert {name: statuses(client, url(name)) for name in OWNED} == {name: {404} for name in OWNED}
-    assert AuditEntry.objects.count() == changes
-    assert b"pump seal" not in client.get(url("studies")).content
+@pytest.fixture
+def world(owner, outsider):
+    return World(owner, outsider)
 
 
-def test_the_owner_finds_those_same_addresses(owner, url):
-    client = client_of(owner)
-    # These address a record, a chart, a picture, a network or a tree, which a Z-HEART study does not have.
-    not_found = {name for name in OWNED if client.get(url(name)).status_code not in (200, 405)}
-    assert all(
-        name in {"remove-record", "setup-page", "run-chart", "run-picture", "run-network", "run-xdsl"}
-        or "/tree" in url(name)
-        for name in not_found
+def outcome(reply):
+    is_sent_to_sign_in = reply.status_code == 401 or (reply.status_code == 302 and "/sign-in/?next=" in reply.url)
+    return (
+        "sign in"
+        if is_sent_to_sign_in
+        else {403: "forbidden", 404: "not found", 405: "no such method"}.get(reply.status_code, "in")
     )
 
 
-def test_a_visitor_is_sent_to_sign_in(client, url):
-    for name in OWNED | ANY_ANALYST:
-        reply = client.post(url(name))
-        assert reply.status_code == 401 if name.startswith("api-") else reply.url.startswith("/sign-in/"), name
+def test_every_route_has_a_rule():
+    assert set(ROUTES) == RULES.keys() | BY_PERSONAL_LINK
 
 
-def test_a_link_that_is_off_by_one_character_opens_nothing(client, url, expert):
-    secret = link_secret(expert.expert)
-    forged = secret[:-1] + ("0" if secret[-1] != "0" else "1")
-    for name in BY_LINK:
-        assert statuses(client, url(name, secret=forged)) == {404}, name
-        assert statuses(client, url(name, secret=expert.expert.link_id)) == {404}, name
+@pytest.mark.parametrize("who", sorted(EVERYONE))
+def test_everyone_gets_in_where_the_rules_say_and_nowhere_else(world, who):
+    refusal = "forbidden" if who in TEAM else "not found" if who in SIGNED_IN else "sign in"
+    found, expected = {}, {}
+    for name, rule in RULES.items():
+        for method, allowed in rule.items():
+            with transaction.atomic():
+                changes = AuditEntry.objects.count()
+                found[name, method] = outcome(getattr(world.client(who), method)(world.url(name)))
+                assert (found[name, method], method) == ("in", "post") or AuditEntry.objects.count() == changes, name
+                transaction.set_rollback(True)
+            turned_away = "no such method" if who in SIGNED_IN else "sign in"
+            expected[name, method] = turned_away if allowed is None else "in" if who in allowed else refusal
+    # Signing out is open to anyone, to no effect.
+    assert {key: one for key, one in found.items() if one != expected[key] and key[0] != "sign-out"} == {}
 
 
-def test_a_link_opens_no_other_study(owner, client, url):
-    stranger = link_secret(Respondent(open_assessment(owner)).expert)
-    for name in BY_LINK - {"welcome"}:
-        assert statuses(client, url(name, secret=stranger)) == {404}, name
+@pytest.mark.parametrize("who", sorted(EVERYONE))
+def test_an_experts_pages_open_by_their_own_link_alone(world, who):
+    client, secret = world.client(who), link_secret(world.expert)
+    wrong = [secret[:-1] + ("0" if secret[-1] != "0" else "1"), world.expert.link_id]
+    wrong += [
+        link_secret(world.expert, user) for role, user in world.users.items() if role != who or who not in EDITORS
+    ]
+    for name in BY_PERSONAL_LINK:
+        assert outcome(client.post(world.url(name))) == "in", name
+        for other in wrong + [link_secret(world.stranger.expert)] * (name != "welcome"):
+            assert {outcome(client.get(url := world.url(name, secret=other))), outcome(client.post(url))} <= {
+                "not found",
+                "no such method",
+            }
+            assert outcome(client.post(url)) == "not found", name
 
 
-def test_an_expert_sees_no_colleagues_answers(client, url, expert):
-    assert b"Planted remark" in client.get(url("review")).content
-    colleague = link_secret(Respondent(expert.assessment, "E2").expert)
-    for name in BY_LINK:
-        page = client.get(url(name, secret=colleague, number=2), follow=True).content
-        assert b"Planted remark" not in page
-        assert b" checked" not in page
+def test_an_archived_study_is_read_only(world):
+    studies.archive_study(world.users["owner"], world.study, True)
+    client = world.client("analyst")
+    for name, rule in RULES.items():
+        if rule["post"] == EDITORS:
+            assert outcome(client.post(world.url(name))) == "forbidden", name
+
+
+def test_a_reviewer_is_shown_no_link_and_nothing_that_is_forbidden(world):
+    client = world.client("reviewer")
+    for name, rule in RULES.items():
+        page = client.get(world.url(name)) if rule["get"] == TEAM else None
+        if page and page["Content-Type"].startswith("text/html"):
+            assert "/answer/" not in page.text, name
+            assert "/join/" not in page.text, name
+            for address in set(re.findall(r'<a [^>]*href="(/[^"#]*)', page.text)) - set(
+                re.findall(r'"([^"]*\.pdf[^"]*)"', page.text)
+            ):
+                assert client.get(address.replace("&amp;", "&")).status_code == 200, (name, address)
+
+
+def test_an_expert_sees_no_colleagues_answers(client, world):
+    assert "Planted remark" in client.get(world.url("review")).text
+    colleague = link_secret(Respondent(world.trees, "E2").expert)
+    for name in BY_PERSONAL_LINK:
+        page = client.get(world.url(name, secret=colleague), follow=True).text
+        assert "Planted remark" not in page
+        assert " checked" not in page
+
+
+def test_another_persons_study_is_not_listed(world):
+    assert [one.pk for one in world.client("outsider").get("/").context["studies"]] == [
+        world.stranger.assessment.study_id
+    ]

@@ -122,18 +122,19 @@ def test_nothing_cannot_be_submitted(expert):
     assert b"Answer at least one question" in expert.submit().content
 
 
-def test_a_closed_questionnaire_says_so_and_keeps_what_was_given(owner, expert):
-    expert.save("T1", "8", cannot="on")
+def test_an_answer_that_arrives_after_the_round_closed_is_kept_but_does_not_count(owner, expert):
     rounds.close_questionnaire(owner, expert.assessment)
-    assert "has been closed" in expert.save("T1", "16", cannot="on")["status"]
-    assert stored() == [("cannot-judge", None)]
+    assert "has just been closed" in expert.save("T1", "16", term="M", confidence="L")["status"]
+    assert "has been closed" in expert.submit().text
+    assert stored() == [("given", {"term": "M", "confidence": "L"})]
+    assert studies.export_study(expert.assessment.study)["assessments"][0]["answers"] == []
 
 
 def test_a_change_to_the_setup_neither_shifts_nor_drops_answers(owner, expert):
-    expert.save("T1", "16", term="M", confidence="L")
-    expert.submit()
     assessments.set_task_settings(owner, expert.assessment, "T1", {"gtt": "G", "epcs": [2]})
-    assert expert.save("T1", "16", 1, cannot="on")["outcome"] == "gone"
+    assert expert.save("T1", "2", cannot="on")["outcome"] == "gone"
+    assert expert.save("T1", "16", term="M", confidence="L")["outcome"] == "saved"
+    expert.submit()
     assert results_of(finished_run(owner, expert.assessment.study))["tasks"]["T1"]["details"]["apoa"] == {"2": None}
     assessments.set_task_settings(owner, expert.assessment, "T1", {"gtt": "G", "epcs": [16]})
     apoa = results_of(finished_run(owner, expert.assessment.study))["tasks"]["T1"]["details"]["apoa"]

@@ -58,12 +58,13 @@ def test_trust_is_asked_once_about_each_colleague_and_shown_to_no_other(assessme
     assert " checked" not in page.text
 
 
-def test_an_anonymous_panel_shows_no_names_and_counts_no_trust(signed_in, assessment):
+def test_an_anonymous_panel_shows_no_names_and_counts_no_trust(owner, signed_in, assessment):
     expert = Respondent(assessment)
     expert.save(None, "trust:E2", number="1")
     expert.submit()
     Pages(signed_in, assessment).post("options", data={"threshold": "0.95", "cpc_weights": "entropy"})
     assert assessment.options == {"trust": False}
+    rounds.start_round(owner, assessment, after=1)
     assert "Technologist" not in expert.client.get(expert.url("review")).text
     assert studies.export_study(assessment.study)["assessments"][0]["answers"] == []
 

@@ -96,6 +96,7 @@ def test_renaming_a_sub_factor_keeps_its_answers(owner, signed_in):
     Pages(signed_in, assessment).post(
         "edit-record", stable_key("subfactors", "A"), query={"id": "A0"}, data={"name": "Noise"}
     )
+    rounds.start_round(owner, assessment, after=1)
     expert = Respondent(assessment)
     assert "Noise matters more: moderately" in expert.client.get(expert.url("review")).text
 
@@ -108,3 +109,23 @@ def test_an_imported_triangle_survives_a_page_sent_back_unchanged(owner):
     assert 'value="0.5 1 2"' in expert.client.get(expert.url("questions", 1)).text
     expert.client.post(expert.url("questions", 1), fields(None, "compare:F1S1:F1S5", 1, exact="0.5 1 2"))
     assert Answer.objects.get(response__round__assessment=assessment, item="compare:F1S1:F1S5").value == [0.5, 1, 2]
+
+
+def test_a_table_does_not_guess_the_strengths_that_the_experts_give(owner, signed_in):
+    assessment = open_assessment(owner, "fahp-bn", {"factors": [factor("A", 1)]}, options={"ask_strengths": True})
+    assert set(
+        Pages(signed_in, assessment)
+        .post("setup-page", stable_key("table", "A"), data={})
+        .context["form"]
+        .initial.values()
+    ) == {None}
+
+
+def test_unticking_a_link_takes_its_strength_along(owner, signed_in):
+    linked = factor("B", 1, links=["A"], link_strengths={"A": 0.5})
+    pages = Pages(signed_in, open_assessment(owner, "fahp-bn", {"factors": [factor("A", 1), linked]}))
+    pages.post("edit-record", "factors", query={"id": "B"}, data={"name": "B", "link_strengths-A": "0.5"})
+    assert (
+        pages.assessment.setup["factors"][1]["links"],
+        "link_strengths" in pages.assessment.setup["factors"][1],
+    ) == ([], False)

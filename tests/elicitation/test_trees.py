@@ -8,9 +8,10 @@ from elicitation.refusal import Refusal
 from elicitation.services import assessments, rounds, studies
 from methods import parse_study
 from methods.fuzzy.fis import read_fis
-from tests.elicitation.cast import Respondent, open_assessment
+from tests.elicitation.cast import Respondent, finished_run, open_assessment, results_of
+from tests.elicitation.test_setup import Pages
 from tests.methods.test_fis import FIS
-from tests.studies import heart_setup
+from tests.studies import codes, heart_setup
 
 
 class Editor:
@@ -53,13 +54,45 @@ def editor(owner, signed_in):
 @pytest.mark.parametrize(("method", "key"), [("hfs-heart", "T1"), ("hfs-cream", "")])
 def test_saving_a_page_unchanged_changes_nothing(owner, signed_in, page, method, key):
     editor = Editor(signed_in, open_assessment(owner, method, heart_setup(epcs=[2, 3, 8]) if key else {}), key)
-    editor.send(page, "N2")
-    slot = editor.slot
-    assert [node.model_dump(exclude={"rules"}) for node in slot.own] == [
-        node.model_dump(exclude={"rules"}) for node in slot.default
-    ]
-    assert editor.rules(1) == {str(rule) for rule in slot.default[1].rules}
-    assert slot.problems() == []
+    page = editor.send(page, "N2")
+    assert "The tree is saved" in page.text
+    assert editor.slot.own is None
+
+
+def test_the_editable_cream_tree_has_no_problems_and_its_first_change_is_explained(owner, signed_in):
+    editor = Editor(signed_in, open_assessment(owner, "hfs-cream", {}), "")
+    assert "can differ tenfold" in editor.send("node-inputs", "N1", {"name": "Mine"}).text
+    assert editor.slot.problems() == []
+    assert "own-tree" in codes(results_of(finished_run(owner, editor.assessment.study)))
+
+
+def test_reordering_the_inputs_keeps_every_rules_meaning(owner, signed_in):
+    editor = Editor(signed_in, open_assessment(owner, "hfs-cream", {}), "")
+    before = {(*rule.when, rule.then) for rule in editor.slot.nodes[0].rules}
+    editor.send("node-inputs", "N1", {"input-1": "C2", "input-2": "C1"})
+    assert {(*rule.when[::-1], rule.then) for rule in editor.slot.nodes[0].rules} == before
+
+
+def test_a_task_that_is_left_out_comes_back_with_its_tree(signed_in, editor):
+    editor.send("node-sets", "N1", {"0-0-points": "[8,8,11]"})
+    pages = Pages(signed_in, editor.assessment)
+    pages.post("leave-out-task", editor.assessment.study.tasks.get(key="T1").pk)
+    pages.set_up("T1", gtt="C", epcs=["2", "3", "8"])
+    assert editor.slot.own[0].inputs[0].sets[0].points == [8, 8, 11]
+
+
+def test_an_uploaded_output_carries_over_to_the_node_that_it_feeds(editor):
+    editor.upload("N1", FIS.replace("Range=[0 20]", "Range=[0 30]"))
+    assert (editor.slot.nodes[1].inputs[0].range, len(editor.rules(1))) == ([0, 30], 15)
+
+
+def test_an_answer_given_under_the_rounds_old_scale_is_left_out_with_a_notice(owner, editor):
+    editor.send("node-sets", "N1", {"0-high": "20"})
+    expert = Respondent(editor.assessment)
+    expert.save("T1", "2", number="9")
+    expert.submit()
+    run = finished_run(owner, editor.assessment.study)
+    assert ('"value":9' not in run.snapshot, run.notices[0]["code"]) == (True, "outdated-answers")
 
 
 def test_the_grid_and_the_list_edit_rules_and_the_tree_is_in_the_study_file(editor):
@@ -103,14 +136,13 @@ def test_a_cycle_is_refused_by_name(editor):
 
 
 def test_an_unused_input_keeps_the_questionnaire_shut_until_it_feeds_a_node(owner, editor):
-    rounds.close_questionnaire(owner, editor.assessment)
     editor.send("node-inputs", "N2", {"input-2": ""})
     assert editor.rules(1) == {"L → L", "M → M", "H → H"}
     with pytest.raises(Refusal, match=r"“8: Too much information .* feeds no node"):
-        rounds.open_questionnaire(owner, editor.assessment)
+        rounds.start_round(owner, editor.assessment, after=1)
     editor.send("add-node", None, {"input-1": "N2", "input-2": "8"})
     editor.upload("N3", editor.client.get(editor.url("node-download", "N1")).text.replace("[8 14]", "[0 20]"))
-    rounds.open_questionnaire(owner, editor.assessment)
+    rounds.start_round(owner, editor.assessment, after=1)
     assert "feeds N3" in editor.send("remove-node", "N2").text
     editor.send("remove-node", "N3")
     assert [node.id for node in editor.slot.nodes] == ["N1", "N2"]
@@ -130,7 +162,12 @@ def test_a_downloaded_file_finds_its_inputs_by_name(editor):
 
 
 @pytest.mark.parametrize(
-    ("answer", "change"), [({"word": "H"}, {"0-2-name": "Severe"}), ({"number": "9"}, {"0-high": "20"})]
+    ("answer", "change"),
+    [
+        ({"word": "H"}, {"0-2-name": "Severe"}),
+        ({"number": "9"}, {"0-high": "20"}),
+        ({"word": "L"}, {"0-0-name": "H", "0-2-name": "L"}),
+    ],
 )
 def test_a_change_that_would_alter_an_answers_meaning_is_refused(editor, answer, change):
     assert Respondent(editor.assessment).save("T1", "2", **answer)["tone"] == "saved"

@@ -168,3 +168,15 @@ def test_each_stage_is_reported():
     stages = []
     compute(case("plts-cream-consensus"), progress=stages.append)
     assert [stage.split()[0] for stage in stages[4:9]] == ["Combining", "Measuring", "Finding", "Spending", "Weighing"]
+
+
+@pytest.mark.parametrize("threshold", [0.95, 1])
+def test_firm_answers_that_stand_in_the_way_leave_consensus_unreached(threshold):
+    answers = [("E1", "T1", "C1", {"s0": 1}, {"firm": True}), ("E2", "T1", "C1", {"s2": 1}, {"firm": True})]
+    answers += [("E1", "T1", "C2", {"s0": 1}), ("E2", "T1", "C2", {"s1": 1})]
+    result = assess("plts-cream", answers, setup=conditions(3, 3), options={"threshold": threshold})
+    assert (consensus_of(result)["reached"], consensus_of(result)["adjusted"], codes(result)[0]) == (
+        False,
+        [],
+        "firm-answers",
+    )

@@ -164,7 +164,7 @@ def test_inconsistent_experts_and_panels_are_named():
     ("factors", "answers", "message"),
     [
         ([factor("A", 1, links=["B"]), factor("B", 1, links=["A"])], [], "this makes a cycle: A A → B B → A A"),
-        ([factor("A", 1, links=["Z"])], [], 'unknown factor "Z"'),
+        ([factor("A", 1, links=["Z"])], [], 'a link from "Z", which must be a factor'),
         ([factor("A", 1), factor("A0", 1)], [], 'duplicate id "A0"'),
         ([factor("A:", 1)], [], "must not hold :"),
         ([factor("A", 16)], [], "the limit is 15"),

@@ -180,3 +180,10 @@ def test_an_own_cream_tree_may_give_the_hep_itself():
     verdict = cream_verdict(["calm"] * 9, setup={"tree": [own_node("N1", *list(CPCS)[:6]), last]})
     # N1 gives 2, which is ⅔ "calm": the set (area 0.045 at 0.04) loses its tip (area 0.005 at 0.1/3).
     assert (verdict["mode"], verdict["hep"]) == ("tactical", pytest.approx((0.0018 - 0.0005 / 3) / 0.04, rel=1e-12))
+
+
+def test_a_negated_control_mode_gives_no_verdict():
+    tree = [node.model_dump() for node in layers.starting_tree()]
+    tree[-1]["rules"][0]["then"] = "~scrambled"
+    result = assess("hfs-cream", [("E1", "T1", key, 50) for key in CPCS], setup={"tree": tree})
+    assert (result["total"]["hep"], codes(result)[-1]) == (None, "tree-unfinished")

@@ -125,7 +125,9 @@ def test_trust_is_in_no_table_and_not_in_the_short_pdf(fetch):
     source = case("plts-cream-consensus")
     source["assessments"][0]["answers"][-1]["comment"] = "Planted remark about a colleague"
     assert "Planted" not in json.dumps(compute(source))
-    assert not PdfReader(io.BytesIO(fetch(source)("run-pdf", brief="").content)).attachments
+    short = fetch(source)("run-pdf", brief="").content
+    assert not PdfReader(io.BytesIO(short)).attachments
+    assert "between experts" not in pdf_text(short)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

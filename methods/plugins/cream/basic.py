@@ -55,5 +55,5 @@ def _level_table(given: TaskAnswers) -> Table:
         for name, level in CPCS[key].levels.items():
             if experts := [expert for expert, chosen in zip(given.experts, levels, strict=True) if chosen == name]:
                 rows.append([f"{key} {CPCS[key].name}", level.label, level.effect, ", ".join(experts)])
-    columns = [Column("Condition", "text"), Column("Answer", "text"), Column("Effect"), Column("Given by", "text")]
+    columns = [Column("Condition", "text"), Column("Answer", "text"), Column("Effect"), Column("Given by", "experts")]
     return Table("Answers", columns, rows, "An effect of 1 reduces reliability; −1 improves it.")

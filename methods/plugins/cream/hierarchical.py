@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from methods.fields import Field
 from methods.fuzzy import working
 from methods.fuzzy.engine import Levels, centroid
-from methods.fuzzy.system import Variable
+from methods.fuzzy.system import NOT, Node, Variable
 from methods.fuzzy.tree import Tree, TreeSlot, evaluate
 from methods.fuzzy.working import EngineOptions
 from methods.panel import Floats, Panel
@@ -22,9 +23,9 @@ from methods.questions import Question
 from methods.working import Column, Outcome, Table, grouped
 
 _TREE_NOTE = (
-    "Until you change something here, the default is used: its layers pass on the strength of every value of the "
-    "index. These nodes pass on one number each, which gives the same HEP for words and a slightly different one for "
-    "scores. The last node gives the HEP, or its log₁₀ if its range ends at 0 or below, and its sets are control modes."
+    "The default's layers pass on the strength of every value of the index, whereas these nodes pass on one number "
+    "each. For words that gives the same HEP; for scores an expert's HEP can differ tenfold. The last node gives the "
+    "HEP, or its log₁₀ if its range ends at 0 or below, and its sets are control modes."
 )
 
 
@@ -73,6 +74,8 @@ class HierarchicalCream(Method[EngineOptions, Setup]):
     def questions(self, plan: HfsPlan) -> list[Question]:
         (slot,) = self.tree_slots(plan)
         kinds = {key: slot.kind(key) for key in CPCS}
+        # The time of day is no scale from bad to good, so it is asked as a level.
+        kinds["C7"] = replace(kinds["C7"], offers_number=False)
         return [
             Question(task.id, key, cpc.name, cpc.prompt, kinds[key]) for task in plan.tasks for key, cpc in CPCS.items()
         ]
@@ -97,7 +100,7 @@ class HierarchicalCream(Method[EngineOptions, Setup]):
             tasks[task.id] = modes.task_outcome(with_weights(panel, verdicts), "The mode is the strongest.", tables)
         return Outcome(
             tasks,
-            working=[modes.mode_table(plan.tasks, tasks)],
+            working=[modes.mode_table(plan.tasks, tasks), *working.own_tree_tables(slot)],
             notices=gap_notices(answers) + working.tree_notices([slot], silenced),
             pictures=working.slot_pictures(slot, resolution) if slot.own else layers.layer_pictures(resolution),
         )
@@ -107,7 +110,10 @@ def _is_logarithmic(output: Variable) -> bool:
     return output.range[1] <= 0
 
 
-def _final_fault(output: Variable) -> str:
+def _final_fault(last: Node) -> str:
+    output = last.output
+    if any(rule.then.startswith(NOT) for rule in last.rules):
+        return "must not have “not” in a rule's output, since that names no control mode"
     if not _is_logarithmic(output) and not 0 <= output.range[0] < output.range[1] <= 1:
         return "must give the HEP on a range within 0 to 1, or its log₁₀ on a range that ends at 0 or below"
     if not {name.lower() for name in output.names} <= MODES.keys():
@@ -138,7 +144,7 @@ def _by_layers(given: TaskAnswers, resolution: int | None) -> tuple[dict[str, di
         ["; ".join(f"{index} ({one:.3g})" for index, one in zip(layers.INDEXES, row, strict=True) if one), *by_mode]
         for row, by_mode in zip(strengths.tolist(), np.stack(list(levels.values()), axis=1).tolist(), strict=True)
     ]
-    experts, conditions = Column("Experts", "text"), "; ".join(f"{key} {cpc.name}" for key, cpc in CPCS.items())
+    experts, conditions = Column("Experts", "experts"), "; ".join(f"{key} {cpc.name}" for key, cpc in CPCS.items())
     columns = [experts, Column("Index, with its strength", "text"), *(Column(mode.capitalize()) for mode in MODES)]
     note = (
         "Rules with the same index are shown as one, with the strongest's strength. A mode takes its strongest index."

@@ -35,7 +35,7 @@ def _interval(mode: str) -> str:
 
 def _verdict_table(verdicts: Verdicts, note: str) -> Table:
     extra = ["index"] if any("index" in verdict for verdict in verdicts.values()) else []
-    columns = [Column("Experts", "text"), *(Column(key.capitalize()) for key in extra)]
+    columns = [Column("Experts", "experts"), *(Column(key.capitalize()) for key in extra)]
     columns += [
         Column("Control mode", "text"),
         Column("Its interval", "text"),

@@ -61,7 +61,13 @@ def _factor_fields(setup: Setup, record: dict[str, Any]) -> list[Field]:
         [Choice(factor.id, factor.name) for factor in others],
     )
     link_strengths = [
-        Field(("link_strengths", factor.id), "number", f"Strength of the link from {factor.name}", advanced=True)
+        Field(
+            ("link_strengths", factor.id),
+            "number",
+            f"Strength of the link from {factor.name}",
+            advanced=True,
+            goes_with=("links", factor.id),
+        )
         for factor in others
     ]
     name = Field(("name",), "text", "Factor", "A group of causes, such as the equipment.", required=True)
@@ -92,7 +98,7 @@ def record_lists(setup: Setup) -> list[RecordList]:
     ]
 
 
-def setup_pages(setup: Setup) -> list[SetupPage]:
+def setup_pages(setup: Setup, *, asks_strengths: bool) -> list[SetupPage]:
     leak = SetupPage(
         "leak",
         (),
@@ -103,7 +109,7 @@ def setup_pages(setup: Setup) -> list[SetupPage]:
     )
     explanation = (
         "For each combination of causes, give the chance that this is present. The table replaces the strengths of "
-        "its causes and its leak. It starts from what those give."
+        "its causes, also those that the experts give, and its leak."
     )
     return [leak] * bool(setup.factors) + [
         SetupPage(
@@ -112,7 +118,7 @@ def setup_pages(setup: Setup) -> list[SetupPage]:
             f"Probability table of {effect.name}",
             "Your own table" if effect.table else "From the strengths",
             explanation,
-            partial(_table_fields, effect),
+            partial(_table_fields, effect, asks_strengths),
             is_optional=True,
         )
         for effect in setup.effects()
@@ -120,11 +126,17 @@ def setup_pages(setup: Setup) -> list[SetupPage]:
     ]
 
 
-def _table_fields(effect: Effect) -> list[Field]:
+def _table_fields(effect: Effect, asks_strengths: bool) -> list[Field]:
     usual = noisy_or(effect.leak, [1 if cause.strength is None else cause.strength for cause in effect.causes])
+    # What the experts will say is not known here, and a guess of 1 would pass for their answer.
+    is_known = not asks_strengths or all(cause.strength is not None for cause in effect.causes)
     return [
         Field(
-            (key,), "number", f"With {listing(present) or 'none of them'}", suggestion=round(value, 12), required=True
+            (key,),
+            "number",
+            f"With {listing(present) or 'none of them'}",
+            suggestion=round(value, 12) if is_known else None,
+            required=True,
         )
         for (key, present), value in zip(effect.rows(), usual.tolist(), strict=True)
     ]

@@ -80,7 +80,7 @@ class FuzzyAhpNetwork(Method[Options, Setup]):
         return fields.record_lists(plan.setup)
 
     def setup_pages(self, plan: FahpPlan) -> list[SetupPage]:
-        return fields.setup_pages(plan.setup)
+        return fields.setup_pages(plan.setup, asks_strengths=plan.options.ask_strengths)
 
     def describe_setup(self, plan: FahpPlan) -> str:
         kinds = [question.item.partition(":")[0] for question in self.questions(plan)]
@@ -132,7 +132,7 @@ class FuzzyAhpNetwork(Method[Options, Setup]):
             details | {"probabilities": chances, "importance": importance},
             tables + working.answer_tables(panel),
             [*notices, Notice("trust-the-ranking", _RANKING)],
-            pictures=[working.network_picture(nodes, chances)],
+            pictures=working.network_pictures(nodes, chances),
             total=chances[ERROR],
             network=[
                 asdict(node) | {"figures": {"probability": chances[node.id], **importance.get(node.id, {})}}
@@ -167,7 +167,11 @@ def _notices(plan: FahpPlan, factors: list[FactorAnalysis]) -> Iterator[Notice]:
             effect = "so Buckley's weights are used there" if weighing.uses_buckley else "whatever the experts' ratings"
             yield Notice("zero-weight", f"In {name} Chang's method gives no weight to {erased}, {effect}.")
     for effect_node in plan.setup.effects():
-        is_set = effect_node.leak or any(cause.strength is not None for cause in effect_node.causes)
+        is_set = (
+            plan.options.ask_strengths
+            or effect_node.leak
+            or any(cause.strength is not None for cause in effect_node.causes)
+        )
         if effect_node.table is not None and is_set:
             yield Notice(
                 "table-wins",

@@ -122,7 +122,9 @@ def check_setup(setup: Setup) -> None:
         refuse_duplicates("link", ((path, key) for key in factor.links))
         for key in factor.links:
             if key not in names:
-                raise StudyError.at(path, f"{factor.id} has a link from the {unknown('factor', key, [])}")
+                raise StudyError.at(
+                    path, f"{factor.id} has a link from {show(key)}, which must be a factor; remove that link first"
+                )
         for key in factor.link_strengths.keys() - set(factor.links):
             raise StudyError.at(("factors", index, "link_strengths", key), f"applies only with a link from {key}")
     try:
@@ -141,10 +143,14 @@ def _check_table(effect: Effect, table: dict[str, float]) -> None:
     if len(effect.causes) > MOST_TABLE_PARENTS:
         raise StudyError.at(path, f"a full table has a limit of {MOST_TABLE_PARENTS} causes, and {effect.id} has more")
     keys = [key for key, _ in effect.rows()]
-    advice = "to change a node's causes, remove its full table first"
+    if {part.partition("=")[0] for key in table for part in key.split(",")} != {cause.id for cause in effect.causes}:
+        message = (
+            f"the full table of {effect.id} is for other causes; to change its causes, remove its full table first"
+        )
+        raise StudyError.at(path, message)
     for key in keys:
         if key not in table:
-            raise StudyError.at(path, f"the full table of {effect.id} has no row {show(key)}; {advice}")
+            raise StudyError.at(path, f"the full table of {effect.id} has no row {show(key)}")
     for key in table.keys() - set(keys):
         raise StudyError.at(path, f"the full table of {effect.id} has the {unknown('row', key, [])}")
 

@@ -70,7 +70,7 @@ def consistency_table(factors: Sequence[FactorAnalysis], experts: Sequence[str])
     rows += [[expert, *(one.ratios.get(expert) for one in factors)] for expert in experts]
     note = f"Above {ACCEPTABLE_RATIO} the comparisons contradict each other unduly. A dash means too few to check. "
     note += "; ".join(_label(one.factor) for one in factors) + "."
-    columns = [Column("Whose", "text"), *(Column(one.factor.id) for one in factors)]
+    columns = [Column("Whose", "experts"), *(Column(one.factor.id) for one in factors)]
     return Table("Consistency ratios", columns, rows if factors else [], note, featured=True)
 
 
@@ -143,14 +143,26 @@ def answer_tables(panel: Panel) -> list[Table]:
         pages[question.group, question.heading] += [
             [question.subject, said, ", ".join(experts)] for said, experts in by_answer.items()
         ]
-    columns = [Column(label, "text") for label in ("Question", "Answer", "Given by")]
+    columns = [Column("Question", "text"), Column("Answer", "text"), Column("Given by", "experts")]
     return [Table(f"Answers on “{heading}”", columns, rows, in_appendix=True) for (_, heading), rows in pages.items()]
 
 
-def network_picture(nodes: Sequence[Node], chances: Mapping[str, float]) -> Picture:
-    is_crowded = sum(not node.parents for node in nodes) > _MOST_SUBFACTORS_DRAWN
-    drawn = {node.id: node for node in nodes if node.parents or not is_crowded}
-    sources = {key: [parent for parent in node.parents if parent in drawn] for key, node in drawn.items()}
-    labels = {key: node.name if node.part_of is None else _label(node) for key, node in drawn.items()}
-    labels |= {key: f"{labels[key]}\n{scientific(chances[key])}" for key in drawn if sources[key]}
-    return graph_picture("The network", labels, sources, "The sub-factors are too many to draw." * is_crowded)
+def network_pictures(nodes: Sequence[Node], chances: Mapping[str, float]) -> list[Picture]:
+    """One drawing, or for a large network an outline and one for each factor."""
+    labels = {node.id: node.name if node.part_of is None else _label(node) for node in nodes}
+    labels |= {node.id: f"{labels[node.id]}\n{scientific(chances[node.id])}" for node in nodes if node.parents}
+    parts = {node.id: [one.id for one in nodes if one.part_of == node.id] for node in nodes if node.parents}
+    links = [
+        (parent, node.id) for node in nodes if node.parents for parent in node.parents if parent not in parts[node.id]
+    ]
+    note = "A dashed arrow is a link between factors." * bool(links)
+    if len(nodes) - len(parts) <= _MOST_SUBFACTORS_DRAWN:
+        return [graph_picture("The network", labels, parts, note, links)]
+    *factors, error = parts
+    outline = {key: labels[key] for key in parts} | {f"{key}:": f"{len(parts[key])} sub-factors" for key in factors}
+    return [
+        graph_picture("The network", outline, {key: [f"{key}:"] for key in factors} | {error: factors}, note, links)
+    ] + [
+        graph_picture(f"The network: {key}", {one: labels[one] for one in (*parts[key], key)}, {key: parts[key]})
+        for key in factors
+    ]

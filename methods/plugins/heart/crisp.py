@@ -8,7 +8,7 @@ from methods.plugins.heart import family
 from methods.questions import Number
 from methods.working import Column, Outcome, Table
 
-_COLUMNS = [Column("Expert", "text"), Column("Proportion given"), Column("Weight")]
+_COLUMNS = [Column("Expert", "experts"), Column("Proportion given"), Column("Weight")]
 
 
 class Heart(family.HeartFamily[Empty]):

@@ -7,7 +7,7 @@ from typing import Any
 from methods.errors import StudyError
 from methods.fields import Field
 from methods.fuzzy import working
-from methods.fuzzy.system import Variable
+from methods.fuzzy.system import Node
 from methods.fuzzy.tree import Source, Tree, TreeSlot, evaluate
 from methods.fuzzy.working import EngineOptions
 from methods.notation import isolated, listing, percent, plain_number
@@ -122,7 +122,7 @@ class HierarchicalHeart(family.HeartFamily[EngineOptions]):
             verdicts = with_weights(panel, _verdicts(multipliers, nominal, plan.setup.tasks[task.id].apoa))
             shares = _share_table(verdicts)
             tables = [shares, _expert_table(plan, task.id, verdicts)]
-            tables += [working.step_table(step, given.experts, slot) for step in steps]
+            tables += [working.step_table(step, given.experts, slot) for step in steps] + working.own_tree_tables(slot)
             details = {"experts": verdicts, "uncapped": weighted_mean(verdicts, "uncapped")}
             tasks[task.id] = TaskOutcome(
                 weighted_mean(verdicts), details, tables, working.slot_pictures(slot, resolution)
@@ -134,7 +134,10 @@ class HierarchicalHeart(family.HeartFamily[EngineOptions]):
                     [
                         slot.title,
                         len(verdicts),
-                        "; ".join(f"{percent(row[2])} at {row[0]}".replace(" ", "\u00a0") for row in shares.rows),
+                        "; ".join(
+                            f"{percent(row[2])} at {row[0]}".replace(" ", "\u00a0")
+                            for row in sorted(shares.rows, key=lambda row: -row[1])[:4]
+                        ),
                     ]
                 )
         notices = [Notice("nodes-average", _AVERAGING)] * any(len(slot.sources) > 1 for slot in slots.values())
@@ -142,15 +145,19 @@ class HierarchicalHeart(family.HeartFamily[EngineOptions]):
             Notice("capped", f"Some experts' HEPs are above 1, and are capped at 1, in {listing(capped)}.")
         ] * bool(capped)
         notices += gap_notices(answers) + working.tree_notices(list(slots.values()), silenced)
-        columns = [Column("Task", "text"), Column("Experts"), Column("Share at each multiplier", "text")]
+        columns = [Column("Task", "text"), Column("Experts"), Column("Commonest multipliers", "text")]
         overview = Table(
-            "Multipliers", columns, summary, "Multipliers are rounded to whole numbers here.", featured=True
+            "Multipliers",
+            columns,
+            summary,
+            "Rounded to whole numbers. Each task’s working has the share at every multiplier.",
+            featured=True,
         )
         return Outcome(tasks, working=[overview], notices=notices)
 
 
-def _final_fault(output: Variable) -> str:
-    return "gives a multiplier, so its range must not go below 0" if output.range[0] < 0 else ""
+def _final_fault(last: Node) -> str:
+    return "gives a multiplier, so its range must not go below 0" if last.output.range[0] < 0 else ""
 
 
 def _verdicts(multipliers: dict[str, float], nominal: float, apoa: float) -> Verdicts:
@@ -187,7 +194,7 @@ def _expert_table(plan: Plan, task_id: str, verdicts: Verdicts) -> Table:
     note = f"{family.describe_type(plan.setup, task_id)} HEP = {formula}, at most 1. The task's is the weighted mean."
     return Table(
         "Each expert's HEP",
-        [Column("Experts", "text"), Column("Multiplier"), Column("HEP", "hep"), Column("Weight of each")],
+        [Column("Experts", "experts"), Column("Multiplier"), Column("HEP", "hep"), Column("Weight of each")],
         rows,
         note,
     )

@@ -74,7 +74,7 @@ class _Pool:
     def working(self, answer_columns: list[Column], answer_cells: list[list[Any]]) -> list[list[Table]]:
         """The content of the paper's Table 8 for each question. `answer_cells` follows the scale."""
         result, similarities = self.result, self.scale.similarities
-        columns = [Column("Expert", "text"), *answer_columns, Column("Trapezoid", "text")]
+        columns = [Column("Expert", "experts"), *answer_columns, Column("Trapezoid", "text")]
         columns += [Column(label) for label in ("AA", "RA", "W", "C")]
         cells = [[*said, _points(shape)] for said, shape in zip(answer_cells, self.scale.trapezoids, strict=True)]
         figures = np.stack([result.average_agreement, result.relative_agreement, self.weights, result.consensus], -1)

@@ -108,7 +108,7 @@ def _centroid(levels: Floats, resolution: int | None) -> Floats:
 
 def _answer_table(title: str, answers: dict[str, float | str], memberships: Floats) -> Table:
     rows = [[_KIND.describe(value), *row] for value, row in zip(answers.values(), memberships.tolist(), strict=True)]
-    columns = [Column("Experts", "text"), Column("Answer", "text"), *map(Column, PROPORTION.names)]
+    columns = [Column("Experts", "experts"), Column("Answer", "text"), *map(Column, PROPORTION.names)]
     return Table(title, columns, grouped(list(answers), rows), "Each answer's membership in the five sets.")
 
 

@@ -90,7 +90,9 @@ def analyse(plan: PltsPlan, panel: Panel, progress: Progress) -> Analysis | None
     opinions = weigh_opinions(answers, sizes, _trust(panel, experts))
     options = plan.options
     costs = np.array([options.costs.get(expert, 1.0) for expert in experts])
-    consensus = reach_consensus(opinions, options.threshold, costs, options.budget, progress)
+    said = [panel.judgments[question.key] for question, _ in cells]
+    firm = np.array([[expert in cell and cell[expert].firm for cell in said] for expert in experts]) & opinions.answered
+    consensus = reach_consensus(opinions, firm, options.threshold, costs, options.budget, progress)
     progress("Weighing the conditions and working out the HEPs")
     return Analysis(plan, panel, experts, cells, costs, opinions, consensus)
 

@@ -49,7 +49,8 @@ def solve(program: Program) -> Floats | None:
     held = opinions.answers.sum(axis=0) > 0
     counts = held.sum(axis=1) * program.movable.any(axis=0)
     blocks = [_Block(program, held, np.flatnonzero(counts == count)) for count in np.unique(counts[counts > 1])]
-    if not blocks:
+    fixed = _fixed_distances(opinions, counts <= 1)
+    if not blocks or (fixed > program.reach + 1e-12).any():
         return None
     # The solver's tolerances suit terms near 1, so each mean over the cells is taken as a sum.
     scale = float(len(counts))
@@ -60,7 +61,7 @@ def solve(program: Program) -> Floats | None:
         # A cone of radius 0 has no interior, which the solver needs.
         constraints += [block.from_collective()[1] == 0 for block in blocks]
     else:
-        distances = sum(block.distances() for block in blocks) + _fixed_distances(opinions, counts <= 1)
+        distances = sum(block.distances() for block in blocks) + fixed
         constraints.append(distances[program.watched] * scale <= program.reach * scale)
     aim = cost
     if program.budget is not None:

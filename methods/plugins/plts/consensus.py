@@ -28,12 +28,12 @@ _TIGHT_BUDGET = 1e-4
 class Consensus:
     answers: Floats
     reached: bool
-    least_cost: float = 0.0
+    least_cost: float | None = 0.0  # None when firm answers stand in the way at any cost.
     needed_everyone: bool = False
 
 
 def reach_consensus(
-    opinions: Opinions, threshold: float, costs: Floats, budget: float | None, progress: Progress
+    opinions: Opinions, firm: Flags, threshold: float, costs: Floats, budget: float | None, progress: Progress
 ) -> Consensus:
     below = _below(opinions, opinions.answers, threshold)
     if not below.any():
@@ -41,13 +41,15 @@ def reach_consensus(
     progress("Finding the least adjustment that reaches consensus")
     from methods.plugins.plts.cone import Program
 
-    program = Program(opinions, costs, opinions.answered & below[:, None], below, 1 - threshold)
+    program = Program(opinions, costs, opinions.answered & ~firm & below[:, None], below, 1 - threshold)
     cheapest = _settle(program, threshold)
     needed_everyone = cheapest is None
     if cheapest is None:
         progress("Finding the least adjustment, with every expert's answers free to move")
-        program = replace(program, movable=opinions.answered)
+        program = replace(program, movable=opinions.answered & ~firm)
         cheapest = _settle(program, threshold)
+    if cheapest is None and firm.any():
+        return Consensus(opinions.answers, False, None, needed_everyone)
     if cheapest is None:
         raise ComputationError("The consensus solver found no adjustment, although one exists.")
     least_cost = float(opinions.spending(cheapest, costs).sum())

@@ -45,6 +45,7 @@ _ACCOUNT = Account(
         "The weights λ and the factors s keep their original values during the adjustment. Otherwise a token "
         "probability on a missing state would buy consensus.",
         "Of adjustments with the same conflict, the cheapest is used.",
+        "An answer is not adjusted again once its expert has declined or edited a suggested change to it.",
         "Condition weights come from the fully answered tasks. If one is 0 or undefined, all count equally.",
     ],
     sources=[
@@ -61,6 +62,7 @@ class PltsCream(Method[Options, Setup]):
     options_model = Options
     setup_model = Setup
     uses_profiles = False
+    makes_suggestions = True
 
     def check(self, plan: PltsPlan) -> None:
         setup.check_plan(plan)
@@ -108,8 +110,15 @@ class PltsCream(Method[Options, Setup]):
             )
             for task, hep, psi, tables in figures
         }
+        details = _details(analysis)
+        suggestions = [one | {"value": _in_thousandths(one["value"])} for one in details["consensus"]["adjusted"]]
         return Outcome(
-            tasks, _details(analysis), working.panel_tables(analysis), notices(analysis), _comparisons(analysis)
+            tasks,
+            details,
+            working.panel_tables(analysis),
+            notices(analysis),
+            _comparisons(analysis),
+            suggestions=suggestions,
         )
 
 
@@ -139,6 +148,13 @@ def _details(analysis: Analysis) -> dict[str, Any]:
             "adjusted": adjusted,
         },
     }
+
+
+def _in_thousandths(shares: dict[str, float]) -> dict[str, float]:
+    """Short enough to put to a person, and still adding up to 1."""
+    counts = {state: round(1000 * share) for state, share in shares.items()}
+    counts[max(counts, key=counts.__getitem__)] += 1000 - sum(counts.values())
+    return {state: count / 1000 for state, count in counts.items() if count}
 
 
 def _comparisons(analysis: Analysis) -> list[Comparison]:

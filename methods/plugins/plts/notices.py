@@ -32,7 +32,10 @@ def notices(analysis: Analysis) -> list[Notice]:
 
 def _about_consensus(analysis: Analysis) -> Iterator[Notice]:
     options, consensus = analysis.plan.options, analysis.consensus
-    if not consensus.reached:
+    if consensus.least_cost is None:
+        message = "Consensus is not reached: it would take changing answers that their experts have chosen to keep."
+        yield Notice("firm-answers", f"{message} The original answers are used.")
+    elif not consensus.reached:
         # Rounded up, so that a budget of this figure is enough.
         needed = float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(consensus.least_cost))
         message = f"Consensus is not reached: that needs a budget of {plain_number(needed)}, not {options.budget:g}."
@@ -54,7 +57,9 @@ def _about_weights(analysis: Analysis) -> Iterator[Notice]:
         yield Notice("lone-expert", "Only one expert answered, so there is no consensus to measure.")
         return
     if opinions.basis == "equal":
-        yield Notice("equal-weights", "All experts are weighed equally: at least one differs from nobody.")
+        yield Notice(
+            "equal-weights", "All experts are weighed equally: at least one has no measurable conflict with anyone."
+        )
     elif opinions.basis == "distance":
         reason = "it is missing or symmetric for some expert" if analysis.plan.options.trust else "it was not asked"
         yield Notice("trust-unused", f"The experts' weights rest on their answers alone, not on trust: {reason}.")

@@ -182,7 +182,8 @@ CONDITION_LIST = RecordList(
             ("states",),
             "lines",
             "States, one on each line, worst first",
-            "Give 3, 5, 7 or 9. The middle one neither helps nor hinders.",
+            "Give 3, 5, 7 or 9. The middle one neither helps nor hinders. "
+            "If you reword a line, its answers stay with it.",
             required=True,
         ),
     ],

@@ -10,7 +10,7 @@ from methods.panel import Floats, number_or_none
 from methods.plugins.plts.analysis import Analysis
 from methods.working import Chart, Column, Table, square_table
 
-_EXPERT, _TASK, _CONDITION = (Column(label, "text") for label in ("Expert", "Task", "Condition"))
+_EXPERT, _TASK, _CONDITION = Column("Expert", "experts"), Column("Task", "text"), Column("Condition", "text")
 
 
 def panel_tables(analysis: Analysis) -> list[Table]:
@@ -20,6 +20,7 @@ def panel_tables(analysis: Analysis) -> list[Table]:
 
 
 def _matrices(analysis: Analysis) -> list[Table]:
+    """Kept out of the short report: one over the other is the gap in trust between two experts."""
     opinions, experts = analysis.opinions, list(analysis.before)
 
     def in_order(matrix: Floats) -> list[list[float]]:
@@ -29,14 +30,20 @@ def _matrices(analysis: Analysis) -> list[Table]:
         "From 0 (the same answers) to 1 (no state in common), averaged over the questions that both answered."
     )
     distances = square_table(
-        "Distance between experts", experts, in_order(opinions.distances(opinions.answers)), note=distance_note
+        "Distance between experts",
+        experts,
+        in_order(opinions.distances(opinions.answers)),
+        note=distance_note,
+        in_appendix=True,
     )
     gap = "the gap between their trust in each other" if opinions.basis == "trust" else "a trust gap of 1"
     note = f"The distance between two experts, times {gap}. Darker is more conflict."
     conflicts = in_order(opinions.conflicts(opinions.answers))
     return [
         distances,
-        square_table("Conflict between experts", experts, conflicts, note=note, shaded=True, featured=True),
+        square_table(
+            "Conflict between experts", experts, conflicts, note=note, shaded=True, featured=True, in_appendix=True
+        ),
     ]
 
 
@@ -88,7 +95,13 @@ def _adjustments(analysis: Analysis) -> Table:
         for expert, question, kind, original, adjusted in analysis.adjustments
     ]
     columns = [_EXPERT, _TASK, _CONDITION, Column("Original", "text"), Column("Adjusted", "text")]
-    return Table("Adjusted answers", columns, rows, "The model made these changes. The originals are kept as given.")
+    return Table(
+        "Adjusted answers",
+        columns,
+        rows,
+        "The model made these changes. The originals are kept as given.",
+        in_appendix=True,
+    )
 
 
 def _entropy(analysis: Analysis) -> Table:

@@ -1,0 +1,83 @@
+"""Audit entries as sentences."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.models import AuditEntry, Study
+from methods.notation import listing, plain_number
+
+SENTENCES = {
+    "study-created": _("created the study"),
+    "study-imported": _("made the study from a file, an example or another study"),
+    "study-described": _("edited the description, or the title “{title}”"),
+    "study-archived": _("archived the study"),
+    "study-restored": _("brought the study back from the archive"),
+    "roll-up-set": _("set the whole job to {logic}, with {dependence} dependence"),
+    "names-shown": _("let reports show the experts’ names"),
+    "names-hidden": _("took the experts’ names out of reports"),
+    "tasks-added": _("added {tasks}"),
+    "task-edited": _("edited {task}: it is now “{name}”, {logic}, with {dependence} dependence; part of: {parent}"),
+    "task-moved": _("moved {task} among its siblings"),
+    "tasks-deleted": _("deleted “{name}” ({tasks})"),
+    "expert-added": _("added expert {expert}"),
+    "expert-edited": _("changed the details of {expert}: {changed}"),
+    "expert-removed": _("removed expert {expert} and their answers"),
+    "expert-erased": _("erased the name and address of {expert}"),
+    "link-replaced": _("replaced the link of {expert}"),
+    "assessment-added": _("added {assessment}"),
+    "assessment-deleted": _("deleted {assessment} and its answers"),
+    "options-set": _("set the options of {assessment}: {options}"),
+    "task-set-up": _("set up {task} in {assessment}: {settings}"),
+    "record-saved": _("saved this in the setup of {assessment}: {record}"),
+    "record-removed": _("removed {record} from the setup of {assessment}"),
+    "setup-changed": _("changed the setup of {assessment}: {values}"),
+    "template-applied": _("started {assessment} from the template {template}"),
+    "tree-changed": _("changed a fuzzy tree of {assessment}"),
+    "round-opened": _("opened round {round} of {assessment}"),
+    "round-closed": _("closed round {round} of {assessment}"),
+    "deadline-set": _("set the deadline of round {round} of {assessment}: {deadline}"),
+    "invitations-sent": _("sent invitations for {assessment} to {experts}"),
+    "reminders-sent": _("sent reminders for {assessment} to {experts}"),
+    "answer-saved": _("saved an answer of {expert} in {assessment}: {task_key} {item}"),
+    "answers-submitted": _("submitted the answers of {expert} for round {round} of {assessment}"),
+    "revising-started": _("began to revise the answers of {expert} in {assessment}"),
+    "declined": _("said that {expert} cannot take part in round {round} of {assessment}"),
+    "suggestion-accepted": _("accepted the change suggested to {expert} for {task} {item}"),
+    "suggestion-declined": _("declined the change suggested to {expert} for {task} {item}"),
+    "comment-hidden": _("hid the comment of {expert} on {task} {item} from the other experts"),
+    "comment-shown": _("let the other experts see the comment of {expert} on {task} {item}"),
+    "run-started": _("started run {run}"),
+    "run-deleted": _("deleted run {run}"),
+    "run-signed-off": _("signed off run {run}"),
+    "member-invited": _("made an invitation to join as {role}; address: {email}"),
+    "invitation-withdrawn": _("withdrew an invitation to join as {role}; address: {email}"),
+    "member-joined": _("joined the team as {role}"),
+    "role-changed": _("changed the role of {email} to {role}"),
+    "member-removed": _("removed {email} from the team"),
+}
+_LONGEST_VALUE = 300
+
+
+def in_words(study: Study, entries: list[AuditEntry]) -> list[tuple[AuditEntry, str, str]]:
+    """Each entry, with who acted and what they did."""
+    names = {assessment.key: f"“{assessment}”" for assessment in study.assessments.all()}
+    rows = []
+    for entry in entries:
+        parts = defaultdict(str, {key: _plain(value)[:_LONGEST_VALUE] for key, value in entry.detail.items()})
+        parts["assessment"] = names.get(parts["assessment"], parts["assessment"])
+        parts["task_key"] = entry.detail.get("task_key", "")
+        who = entry.user.email if entry.user else str(_("Expert {key}")).format(key=entry.expert_key)
+        rows.append((entry, who, str(SENTENCES[entry.action]).format_map(parts)))
+    return rows
+
+
+def _plain(value: Any) -> str:
+    if value in (None, "", [], {}):
+        return str(_("none"))
+    if isinstance(value, dict):
+        return "; ".join(f"{key.replace('_', ' ')} {_plain(one)}" for key, one in value.items())
+    if isinstance(value, list):
+        return listing([_plain(one) for one in value])
+    return plain_number(value) if isinstance(value, float) else str(value)

@@ -1,0 +1,34 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.forms.base import Form, TextField, hinted
+from elicitation.models import Role
+from methods import limits
+
+_ROLE_HINTS = {
+    Role.ANALYST: _("Sets up the study, asks the experts and runs the analysis."),
+    Role.REVIEWER: _("Reads everything, changes nothing, and can sign off a run."),
+    Role.OWNER: _("An analyst who also manages the team, and can archive or delete the study."),
+}
+
+
+class RoleForm(Form):
+    role = forms.ChoiceField(
+        label=_("Role"),
+        choices=hinted(_ROLE_HINTS),
+        widget=forms.RadioSelect,
+        error_messages={"required": _("Choose a role.")},
+    )
+
+
+class InvitationForm(RoleForm):
+    email = forms.EmailField(
+        label=_("Email address (optional)"),
+        help_text=_("With an address, only that person can accept. Without, anyone with the link can, once."),
+        required=False,
+        max_length=254,
+    )
+
+
+class SignOffForm(Form):
+    name = TextField(label=_("Your name, as the report should print it"), max_length=limits.NAME_LENGTH)
