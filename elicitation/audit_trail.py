@@ -40,9 +40,9 @@ SENTENCES = {
     "deadline-set": _("set the deadline of round {round} of {assessment}: {deadline}"),
     "invitations-sent": _("sent invitations for {assessment} to {experts}"),
     "reminders-sent": _("sent reminders for {assessment} to {experts}"),
-    "answer-saved": _("saved an answer of {expert} in {assessment}: {task_key} {item}"),
-    "answers-submitted": _("submitted the answers of {expert} for round {round} of {assessment}"),
-    "revising-started": _("began to revise the answers of {expert} in {assessment}"),
+    "answer-saved": _("saved one of {whose} answers in {assessment}: {task_key} {item}"),
+    "answers-submitted": _("submitted {whose} answers for round {round} of {assessment}"),
+    "revising-started": _("began to revise {whose} answers in {assessment}"),
     "declined": _("said that {expert} cannot take part in round {round} of {assessment}"),
     "suggestion-accepted": _("accepted the change suggested to {expert} for {task} {item}"),
     "suggestion-declined": _("declined the change suggested to {expert} for {task} {item}"),
@@ -68,6 +68,7 @@ def in_words(study: Study, entries: list[AuditEntry]) -> list[tuple[AuditEntry, 
         parts = defaultdict(str, {key: _plain(value)[:_LONGEST_VALUE] for key, value in entry.detail.items()})
         parts["assessment"] = names.get(parts["assessment"], parts["assessment"])
         parts["task_key"] = entry.detail.get("task_key", "")
+        parts["whose"] = str(_("{expert}’s")).format_map(parts) if entry.user else str(_("their"))
         who = entry.user.email if entry.user else str(_("Expert {key}")).format(key=entry.expert_key)
         rows.append((entry, who, str(SENTENCES[entry.action]).format_map(parts)))
     return rows

@@ -26,7 +26,7 @@
   header: if doc.stamp != "" { align(right, text(fill: warn, weight: "bold", doc.stamp)) },
   footer: context text(7.5pt, fill: muted, grid(
     columns: (1fr, auto),
-    clipped(doc.title, 80), counter(page).display("1 / 1", both: true),
+    "\u{2068}" + clipped(doc.title, 80) + "\u{2069}", counter(page).display("1 / 1", both: true),
   )),
 )
 #show heading.where(level: 1): set text(14pt, fill: main)

@@ -6,7 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django_htmx.http import HttpResponseClientRefresh
 
-from elicitation.access import Need, own_run, own_study
+from elicitation.access import Need, analyst, own_run, own_study
 from elicitation.models import Run
 from elicitation.views.tree_place import TreePlace
 from methods.fuzzy.pictures import node_picture, tree_picture
@@ -29,7 +29,8 @@ def run_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
 
 def show_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = own_run(request, run_id)
-    context = {"study": run.study, "tab": "results", "run": run}
+    context: Json = {"study": run.study, "tab": "results", "run": run}
+    context["has_signed"] = run.sign_offs.filter(user=analyst(request)).exists()
     if "HX-Request" in request.headers:
         return HttpResponseClientRefresh() if run.is_finished else render(request, "results/stage.html", context)
     if run.status != Run.Status.DONE:

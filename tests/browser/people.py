@@ -54,8 +54,7 @@ def inspect(page, name):
     for size in (DESK, PHONE):
         page.set_viewport_size(size)
         if folder := os.environ.get("SCREENSHOTS"):
-            page.wait_for_load_state("networkidle")
-            page.wait_for_timeout(700 * bool(page.locator("picture").count()))
+            page.wait_for_timeout(900 * min(page.locator("picture").count(), 3))
             page.screenshot(path=Path(folder) / f"{name}-{size['width']}.png", full_page=True)
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], f"{name} scrolls sideways"
     findings = Axe().run(page, options=_WCAG)

@@ -91,6 +91,11 @@ def review_and_sign(page, desk, mail_server):
     inspect(desk, "sign-off")
     press(desk, "Sign off")
     inspect(desk, "signed-off")
+    results = desk.url
+    desk.goto(f"{results}delete/")
+    expect(desk.get_by_text("As a reviewer you can read this study, but not change it.")).to_be_visible()
+    inspect(desk, "forbidden")
+    desk.goto(results)
     return pdf_text(download(desk, "Download PDF"))
 
 

@@ -132,8 +132,8 @@ def test_a_double_click_on_submit_and_a_retried_request_count_once(analyst, firs
     press(analyst.page, "Overview")
     press(analyst.page, "Who changed what")
     press(analyst.page, "Include every saved answer")
-    expect(analyst.page.get_by_text("saved an answer of E1")).to_have_count(1)
-    expect(analyst.page.get_by_text("submitted the answers of E1")).to_have_count(1)
+    expect(analyst.page.get_by_text("E1 saved one of their answers")).to_have_count(1)
+    expect(analyst.page.get_by_text("E1 submitted their answers")).to_have_count(1)
 
 
 def test_when_the_round_closes_mid_answer_the_expert_is_told_and_the_answer_is_kept(analyst, first_page):
@@ -163,6 +163,7 @@ def test_numbers_are_understood_however_they_are_typed(analyst, device):
         expect(block.get_by_role("status")).to_contain_text("could mean 1.250 or 1250")
         block.get_by_role("textbox").first.fill(typed)
         expect(block.get_by_role("status")).to_have_text("Saved: 0.4")
+    inspect(phone, "number")
 
 
 def test_a_questionnaire_can_be_completed_by_keyboard_alone(analyst, device):

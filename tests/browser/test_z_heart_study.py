@@ -3,6 +3,7 @@
 The answers are made up, and chosen so that the result can be derived by hand.
 """
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -158,11 +159,16 @@ def test_a_study_from_an_empty_database_to_its_reports(analyst, device):
     inspect(page, "experts")
 
 
-def test_the_example_opens_in_one_click_and_runs(analyst):
+def test_the_example_opens_in_one_click_and_runs(analyst, server):
     page = analyst.page
     page.get_by_role("button", name="power line").click()
     expect(page.get_by_text("All other answers here are made up")).to_be_visible()
     inspect(page, "overview")
-    analyst.run()
+    (worker,) = psutil.Process(server.process.pid).children()
+    worker.suspend()
+    press(page, "Run the analysis")
+    expect(page.get_by_role("status")).to_have_text("Waiting for the worker…")
+    inspect(page, "waiting")
+    worker.resume()
     expect_pictures(page, 1)
     inspect(page, "example-results")
