@@ -125,10 +125,12 @@ def test_a_template_has_the_setup_and_no_answers(owner, with_experts):
 
 
 def whole_database():
+    rows = []
     with connection.cursor() as cursor:
-        return str(
-            [cursor.execute(f'SELECT * FROM "{table}"').fetchall() for table in connection.introspection.table_names()]
-        )
+        for table in connection.introspection.table_names():
+            cursor.execute(f'SELECT * FROM "{table}"')
+            rows += cursor.fetchall()
+    return str(rows)
 
 
 def test_names_are_shown_only_by_choice_and_can_be_erased_everywhere(owner, signed_in, stored):
