@@ -16,6 +16,7 @@ class Need(Enum):
     MEMBER = auto()
     VIEW = auto()  # Any member may look; sending the page's form is an edit.
     EDIT = auto()
+    ERASE = auto()  # An edit that an archived study allows too.
     MANAGE = auto()
     REVIEW = auto()
 
@@ -34,7 +35,7 @@ def own_study(request: HttpRequest, study_id: UUID, need: Need = Need.EDIT) -> S
     study = get_object_or_404(own_studies(request), pk=study_id)
     if need is Need.VIEW:
         need = Need.MEMBER if request.method in ("GET", "HEAD") else Need.EDIT
-    if need is Need.EDIT and study.role == Role.REVIEWER:
+    if need in (Need.EDIT, Need.ERASE) and study.role == Role.REVIEWER:
         raise PermissionDenied(_("As a reviewer you can read this study, but not change it."))
     if need is Need.MANAGE and study.role != Role.OWNER:
         raise PermissionDenied(_("Only an owner of this study can do this."))

@@ -1,6 +1,6 @@
 """Where a panel disagrees, and how that has moved across the rounds."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from statistics import fmean
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ class RoundSummary(NamedTuple):
     disagreement: float | None
     disputed: int
     changed: int
+    suggested: int
     verdicts: Counter[str]
 
 
@@ -37,9 +38,9 @@ class Agreement:
         self.now: dict[QuestionKey, float] = {}
         # Trust is no matter for the panel to agree on, or to see.
         self.questions = {key: one for key, one in history.target.questions.items() if not one.about}
-        given = [one for one in history.given() if one.key in self.questions]
+        self._given = [one for one in history.given() if one.key in self.questions]
         for current in history.assessment.rounds.all():
-            self._add_round(current, [one for one in given if one.round == current.number])
+            self._add_round(current, [one for one in self._given if one.round == current.number])
 
     def _add_round(self, current: Round, given: list[Given]) -> None:
         changed = 0
@@ -56,7 +57,9 @@ class Agreement:
         suggested = self.history.answers.filter(response__round=current, suggestion__isnull=False)
         verdicts = Counter(suggested.values_list("verdict", flat=True))
         mean = fmean(self.now.values()) if self.now else None
-        self.rounds.append(RoundSummary(current, mean, len(self.disputed(USUAL_DISPUTE)), changed, verdicts))
+        self.rounds.append(
+            RoundSummary(current, mean, len(self.disputed(USUAL_DISPUTE)), changed, verdicts.total(), verdicts)
+        )
 
     def disputed(self, threshold: float) -> set[QuestionKey]:
         return {key for key, level in self.now.items() if level >= threshold}
@@ -78,9 +81,13 @@ class Agreement:
         return self.history.target.names[question.task][-1] if question.task else question.heading
 
     def comments(self) -> list[tuple[Question, str, Given]]:
+        """Of every round, since experts see an earlier comment even after its writer has replaced it."""
+        distinct: dict[QuestionKey, dict[tuple[str, str], Given]] = defaultdict(dict)
+        for one in self._given:
+            distinct[one.key][one.expert, one.content["comment"]] = one
         return [
             (question, self.task_name(question), given)
             for key, question in self.questions.items()
-            for given in self.standing.get(key, {}).values()
+            for given in distinct[key].values()
             if given.content["comment"]
         ]

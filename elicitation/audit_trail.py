@@ -11,6 +11,8 @@ from methods.notation import listing, plain_number
 SENTENCES = {
     "study-created": _("created the study"),
     "study-imported": _("made the study from a file, an example or another study"),
+    "study-copied": _("used the study as a template"),
+    "study-copied-with-experts": _("used the study as a template, and took the experts’ details along"),
     "study-described": _("edited the description, or the title “{title}”"),
     "study-archived": _("archived the study"),
     "study-restored": _("brought the study back from the archive"),

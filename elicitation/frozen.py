@@ -43,6 +43,12 @@ class Frozen:
             names |= {subtask.id: [*names[task.id], subtask.name] for subtask in task.subtasks}
         return names
 
+    def wording(self, key: QuestionKey) -> tuple[Any, ...] | None:
+        """What an expert reads as that question. None if it is not asked."""
+        if (one := self.questions.get(key)) is None:
+            return None
+        return (self.names[one.task][-1] if one.task else one.heading, one.subject, one.prompt, one.kind)
+
     def reads_like(self, other: "Frozen") -> bool:
         """Whether an expert would see no difference."""
         mine, theirs = (

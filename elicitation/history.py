@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from elicitation.frozen import Frozen
 from elicitation.models import Answer, Assessment
@@ -33,27 +33,33 @@ class History:
         return Answer.objects.filter(response__round__assessment=self.assessment)
 
     @cached_property
-    def _asked(self) -> dict[int, dict[QuestionKey, Question]]:
+    def _asked(self) -> dict[int, Frozen]:
         method, panel = self.target.method, self.target.panel
         return {
-            one.number: (self.target if one.frozen == self.target.data else Frozen(method, one.frozen, panel)).questions
+            one.number: self.target if one.frozen == self.target.data else Frozen(method, one.frozen, panel)
             for one in self.assessment.rounds.all()
         }
 
     def fits(self, number: int, key: QuestionKey, value: Any) -> bool:
         """Whether what was given in that round answers one of the target's questions."""
-        then, now = self._asked[number].get(key), self.target.questions.get(key)
+        then, now = self._asked[number].questions.get(key), self.target.questions.get(key)
         if then is None or now is None:
             return False
         is_same = value is None or then is now or keeps_meaning(value, then.kind, now.kind)
         self.outdated += not is_same
         return is_same
 
+    def is_reworded(self, given: Given) -> bool:
+        """Only a person can tell a mended spelling from another question, so the answer stays and is flagged."""
+        then = self._asked[given.round]
+        return then is not self.target and then.wording(given.key) != self.target.wording(given.key)
+
     def given(self, answers: QuerySet[Answer] | None = None, *, with_drafts: bool = False) -> Iterator[Given]:
         answers = self.answers if answers is None else answers
         place = ("pk", "response__expert__key", "response__round__number", "task_key", "item", "is_hidden")
         if with_drafts:
-            drafts = answers.exclude(state=Answer.State.INCOMPLETE).values_list(
+            withdrawn = Q(submitted__isnull=False, response__round__number__gt=1)
+            drafts = answers.filter(~Q(state=Answer.State.INCOMPLETE) | withdrawn).values_list(
                 *place, "value", "comment", "verdict", "on_paper"
             )
             rows = ((*row[:6], Answer.content(*row[6:])) for row in drafts)

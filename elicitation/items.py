@@ -21,7 +21,7 @@ class Item:
     comment: str = ""
     revision: int = 0
     refusal: str = ""  # Why this entry could not be stored.
-    is_late: bool = False  # Stored, but after its round had closed.
+    lateness: str = ""  # What becomes of it, if it was stored after its round had closed.
     suggestion: Any = None
     verdict: str = ""
     # From earlier rounds, with no names.
@@ -67,16 +67,14 @@ class Item:
 
     @property
     def tone(self) -> str:
-        return "failed" if self.refusal or self.is_late else "saved" if self.is_complete else "partial"
+        return "failed" if self.refusal or self.lateness else "saved" if self.is_complete else "partial"
 
     @property
     def status(self) -> str:
         if self.refusal:
             return _("Not saved. %(reason)s") % {"reason": self.refusal}
-        if self.is_late:
-            return _(
-                "This round has just been closed. Your answer is kept, but counts only if you can submit it later."
-            )
+        if self.lateness:
+            return self.lateness
         if self.is_complete:
             return _("Saved: %(answer)s") % {"answer": self.words}
         if self.reading.problem:

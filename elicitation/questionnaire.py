@@ -112,5 +112,12 @@ class Questionnaire:
     @property
     def resume_at(self) -> Page | None:
         """In a later round every page is filled in already, and is there to be thought over."""
-        is_later = self.round is not None and self.round.number > 1
-        return self.page(1) if is_later else self.first_gap
+        return self.page(1) if self.is_returning else self.first_gap
+
+    @cached_property
+    def is_returning(self) -> bool:
+        """Whether the expert began in an earlier round."""
+        if self.round is None:
+            return False
+        earlier = Response.objects.filter(round__assessment=self.assessment, round__number__lt=self.round.number)
+        return earlier.filter(expert=self.expert, has_started=True).exists()

@@ -24,6 +24,7 @@ class StudyContent:
     def __init__(self, study: Study) -> None:
         self.study = study
         self.outdated: dict[str, int] = {}  # By assessment, the answers that `as_json` had to leave out.
+        self.reworded: dict[str, int] = {}  # And those that count although their question now reads otherwise.
 
     @cached_property
     def tree(self) -> TaskTree:
@@ -82,13 +83,16 @@ class StudyContent:
 
     def _answers(self, assessment: Assessment, with_drafts: bool) -> Iterator[Json]:
         history = History(assessment, self.frozen(assessment))
-        for given in history.given(with_drafts=with_drafts):
+        answers = list(history.given(with_drafts=with_drafts))
+        for given in answers:
             (task, item), extras = given.key, {**given.content, "round": given.round if given.round > 1 else None}
-            value = extras.pop("value")
+            value, extras["hidden"] = extras.pop("value"), given.is_hidden
             yield {"expert": given.expert, **_filled(task=task), "item": item, "value": value} | {
                 key: one for key, one in extras.items() if one
             }
         self.outdated[assessment.key] = history.outdated
+        latest = {(one.expert, one.key): one for one in sorted(answers, key=lambda one: one.round)}
+        self.reworded[assessment.key] = sum(map(history.is_reworded, latest.values()))
 
 
 def expert_json(expert: Expert) -> Json:

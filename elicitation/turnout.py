@@ -44,6 +44,11 @@ class Turnout:
     is_set_up: bool
     questions: int
     standings: list[Standing]
+    heard_from: int  # The experts who have submitted in any round.
+
+    @property
+    def asked(self) -> int:
+        return sum(standing.asked > 0 or standing.has_submitted for standing in self.standings)
 
     @property
     def submitted(self) -> int:
@@ -51,7 +56,7 @@ class Turnout:
 
     @property
     def can_run(self) -> bool:
-        return self.submitted > 0 or (self.round is not None and self.round.number > 1)
+        return self.heard_from > 0
 
     @property
     def drafting(self) -> list[Expert]:
@@ -83,4 +88,7 @@ def count_turnout(assessment: Assessment, content: StudyContent) -> Turnout:
         asked = {key for key, question in asking.questions.items() if question.is_for(expert.key)}
         asked -= response.settled_keys if response else set()
         standings.append(Standing(expert, len(asked), len(asked & answered[expert.pk]), response, mails.get(expert.pk)))
-    return Turnout(assessment, current, bool(asking.plan.tasks or asking.questions), len(asking.questions), standings)
+    submitted = Response.objects.filter(round__assessment=assessment, submitted_at__isnull=False)
+    is_set_up = bool(asking.plan.tasks or asking.questions)
+    heard_from = submitted.values("expert").distinct().count()
+    return Turnout(assessment, current, is_set_up, len(asking.questions), standings, heard_from)

@@ -45,6 +45,7 @@ class Answer(Model):
     round: Annotated[Whole, Field(ge=1, le=limits.ROUNDS)] = 1
     firm: bool = False  # The expert has had their say on a change to it, so no model may adjust it.
     on_paper: bool = False  # Typed in by an analyst.
+    hidden: bool = False  # The comment, from the other experts.
 
 
 class Assessment(Model):

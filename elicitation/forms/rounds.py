@@ -12,7 +12,10 @@ class RoundForm(Form):
     after = forms.IntegerField(widget=forms.HiddenInput)
     scope = forms.ChoiceField(
         label=_("What is asked again?"),
-        choices=[("all", _("Every question")), ("disputed", _("Only disputed questions, and any that are new"))],
+        choices=[
+            ("all", _("Every question")),
+            ("disputed", _("Only disputed questions, and any that are new or reworded")),
+        ],
         initial="all",
         widget=forms.RadioSelect,
     )
@@ -20,6 +23,13 @@ class RoundForm(Form):
         label=_("Disputed from a disagreement of"),
         help_text=_("From 0 to 1. At 0.25, two experts are on average one step apart on a scale of five."),
         initial=USUAL_DISPUTE,
+    )
+    suggests = forms.BooleanField(
+        label=_("Put the suggested changes to their experts"),
+        help_text=_(
+            "A suggestion points towards the others’ answers. In a panel of two it gives the colleague’s away."
+        ),
+        required=False,
     )
 
     def clean_level(self) -> float:

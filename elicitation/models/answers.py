@@ -120,7 +120,7 @@ class Answer(models.Model):
         is_firm = verdict in (cls.Verdict.EDITED, cls.Verdict.DECLINED)
         return {"value": value, "comment": comment, "firm": is_firm, "on_paper": on_paper}
 
-    def copy_for(self, response: Response, suggestion: Any) -> "Answer":
+    def copy_for(self, response: Response) -> "Answer":
         """The start of the next round's answer. It keeps the revision, so a page left open is no conflict."""
         kept = (
             "task_key",
@@ -134,10 +134,7 @@ class Answer(models.Model):
             "on_paper",
             "verdict",
         )
-        copy = Answer(response=response, **{name: getattr(self, name) for name in kept})
-        if suggestion is not None and self.value is not None:
-            copy.suggestion, copy.before_suggestion, copy.verdict = suggestion, self.value, ""
-        return copy
+        return Answer(response=response, **{name: getattr(self, name) for name in kept})
 
     @property
     def is_complete(self) -> bool:

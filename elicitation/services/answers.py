@@ -58,8 +58,10 @@ def save_answer(seat: Seat, edit: Edit) -> Answer | None:
     elif stored and edit.revision != stored.revision:
         raise StaleEdit(stored)
     answer, reading = stored or Answer(response=response, revision=0, **place), read_entry(question, edit.entry)
-    if answer.suggestion is not None and reading.value != answer.value:
-        answer.verdict = Verdict.ACCEPTED if reading.value == answer.suggestion else Verdict.EDITED
+    if reading.value != answer.value:
+        verdict = Verdict.ACCEPTED if reading.value == answer.suggestion else Verdict.EDITED
+        # A verdict from an earlier round was about the answer that is being replaced.
+        answer.verdict = "" if answer.suggestion is None else verdict
     answer.state, answer.value, answer.entry = reading.state, reading.value, edit.entry
     answer.comment, answer.on_paper = edit.comment, seat.analyst is not None
     answer.revision, answer.writer, answer.sequence = answer.revision + 1, edit.writer, edit.sequence
@@ -105,10 +107,14 @@ def submit_answers(seat: Seat) -> None:
         answers = list(response.answers.all())
         if not any(answer.is_complete for answer in answers):
             raise Refusal(_("Answer at least one question before you submit."))
+        earlier = _submitted_earlier(seat)
         for answer in answers:
             # Whoever submits vouches for what is there: the expert for all of it, the analyst for what is new.
             answer.on_paper = seat.analyst is not None and (answer.on_paper or answer.submitted is None)
             answer.submitted = answer.counted
+            if not answer.is_complete and (answer.task_key, answer.item) in earlier:
+                # The expert sees "Not answered", so the earlier round's answer must not count in its place.
+                answer.submitted = Answer.content(None, answer.comment, "", answer.on_paper)
         Answer.objects.bulk_update(answers, ["submitted", "on_paper"], batch_size=200)
         response.submitted_at, response.is_revising = timezone.now(), False
         response.on_paper = any(answer.on_paper for answer in answers)
@@ -134,6 +140,16 @@ def decline(seat: Seat) -> None:
             response.has_declined = True
             response.save()
             seat.record("declined", Affects.NOTHING)
+
+
+def _submitted_earlier(seat: Seat) -> set[tuple[str, str]]:
+    answers = Answer.objects.filter(
+        response__expert=seat.expert,
+        response__round__assessment=seat.round.assessment,
+        response__round__number__lt=seat.round.number,
+        submitted__isnull=False,
+    )
+    return set(answers.values_list("task_key", "item"))
 
 
 def _mark_started(response: Response) -> None:

@@ -14,6 +14,7 @@ from elicitation.models import Answer, Assessment, Response, Round, Run, User
 from elicitation.refusal import Refusal
 from elicitation.services.changes import Affects, changing, record
 from elicitation.study_file import StudyContent
+from methods import limits
 from methods.questions import QuestionKey
 
 Suggestions = dict[tuple[str, QuestionKey], Any]
@@ -47,23 +48,24 @@ def set_deadline(user: User, assessment: Assessment, deadline: date | None) -> N
         _record(user, current, "deadline-set", deadline=deadline and deadline.isoformat())
 
 
-def start_round(user: User, assessment: Assessment, after: int, disputed_from: float | None = None) -> Round:
+def start_round(
+    user: User, assessment: Assessment, after: int, disputed_from: float | None = None, *, suggests: bool = False
+) -> Round:
     """Close round `after` and open the next, on the setup as it now is.
 
-    With `disputed_from`, a question is asked only if the panel disagrees that much, or it is new to the expert.
+    With `disputed_from`, a question is asked only if the panel disagrees that much, or it is new to the expert or
+    reworded. With `suggests`, the latest run's changes are put to their experts.
     """
     with changing(assessment.study, assessment):
         previous = assessment.rounds.last()
         if previous is None or previous.number != after:
             raise Refusal(_("Another round has been started meanwhile."))
-        asking, suggestions = _ready_to_ask(assessment), pending_suggestions(assessment)
+        if after >= limits.ROUNDS:
+            raise Refusal(_("An assessment can have at most %(limit)d rounds.") % {"limit": limits.ROUNDS})
+        asking, suggestions = _ready_to_ask(assessment), pending_suggestions(assessment) if suggests else {}
+        if suggestions is None:
+            raise Refusal(_("The study has changed since the last run, so its suggestions are out of date."))
         history = History(assessment, asking)
-        if not history.answers.exists():
-            # With nothing to keep apart, the round is simply frozen anew.
-            previous.frozen, previous.is_open = asking.data, True
-            previous.save()
-            _record(user, previous, "round-opened")
-            return previous
         again = set(asking.questions) if disputed_from is None else _disputed(history, disputed_from)
         carried = _carry_over(history, {key for key in again if not asking.questions[key].about}, suggestions)
         if all(_is_settled(response, asking) for response, _answers in carried):
@@ -119,7 +121,7 @@ def _disputed(history: History, threshold: float) -> set[QuestionKey]:
 
 
 def _carry_over(
-    history: History, again: set[QuestionKey], suggestions: Suggestions | None
+    history: History, again: set[QuestionKey], suggestions: Suggestions
 ) -> list[tuple[Response, list[Answer]]]:
     """Each expert starts from their latest answers, submitted or not. Those that are settled are not asked again."""
     latest: dict[int, dict[QuestionKey, Answer]] = defaultdict(dict)
@@ -134,12 +136,16 @@ def _carry_over(
     for expert in history.assessment.study.experts.all():
         response, answers = Response(expert=expert), []
         for key, answer in latest[expert.pk].items():
-            counted, suggestion = standing[key].get(expert.key), (suggestions or {}).get((expert.key, key))
+            counted, suggestion = standing[key].get(expert.key), suggestions.get((expert.key, key))
             is_submitted = counted is not None and counted.content == answer.counted
-            if is_submitted and key not in again and suggestion is None:
+            if counted and is_submitted and key not in again and not suggestion and not history.is_reworded(counted):
                 response.settled.append(list(key))
-            else:
-                answers.append(answer.copy_for(response, suggestion))
+                continue
+            copy = answer.copy_for(response)
+            if counted and suggestion:
+                copy.suggestion, copy.before_suggestion, copy.verdict = suggestion, counted.content["value"], ""
+            response.has_started |= answer.is_complete and not is_submitted
+            answers.append(copy)
         carried.append((response, answers))
     return carried
 

@@ -54,10 +54,18 @@ def sign_off(user: User, run: Run, name: str) -> None:
 
 
 def _notices(content: StudyContent, interim: bool) -> list[dict[str, str]]:
-    changed = _("%(count)d answers were given to questions whose choices have since changed, and are left out.")
+    changed = _("Answers that are left out, because their question’s choices have since changed: %(count)d.")
+    reworded = _(
+        "Answers that were given before their task or question was reworded, and still count: %(count)d. "
+        "If the meaning has changed, ask them again in a new round."
+    )
     notices = [
-        {"code": "outdated-answers", "message": changed % {"count": count}, "assessment": key}
-        for key, count in content.outdated.items()
+        {"code": code, "message": message % {"count": count}, "assessment": key}
+        for code, message, counts in (
+            ("outdated-answers", changed, content.outdated),
+            ("reworded-questions", reworded, content.reworded),
+        )
+        for key, count in counts.items()
         if count
     ]
     if interim:

@@ -1,12 +1,12 @@
 from collections.abc import Sequence
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from elicitation.models import Answer, Assessment, Expert, Response, Role, Round, SignOff, Study, Task, User
+from elicitation.models import Expert, Role, Round, SignOff, Study, Task, User
 from elicitation.refusal import Refusal
 from elicitation.services.changes import Affects, changing, record
+from elicitation.services.imported_answers import import_answers
 from elicitation.study_file import StudyContent
 from methods import parse_study
 from methods import study as schema
@@ -65,6 +65,7 @@ def duplicate_study(user: User, study: Study, title: str, *, with_experts: bool)
         for entry, assessment in zip(copy["assessments"], study.assessments.all(), strict=True):
             entry["answers"] = []
             entry["options"] = assessment.options if with_experts else content.frozen(assessment).data["options"]
+        record(study, user, "study-copied-with-experts" if with_experts else "study-copied", Affects.NOTHING)
         return import_study(user, parse_study(copy))
 
 
@@ -97,7 +98,7 @@ def import_study(user: User, source: schema.Study) -> Study:
             options=given.options,
             setup=given.setup,
         )
-        _import_answers(assessment, given.answers, {expert.key: expert for expert in experts})
+        import_answers(assessment, given.answers, {expert.key: expert for expert in experts})
     record(study, user, "study-imported")
     return study
 
@@ -116,38 +117,3 @@ def _import_tasks(study: Study, tasks: Sequence[schema.Task]) -> None:
             for place, (parent, task) in enumerate(level)
         )
         level = [(row, subtask) for row, (_, task) in zip(rows, level, strict=True) for subtask in task.subtasks]
-
-
-def _import_answers(assessment: Assessment, answers: Sequence[schema.Answer], experts: dict[str, Expert]) -> None:
-    frozen = StudyContent(assessment.study).frozen(assessment).data
-    numbers = sorted({answer.round for answer in answers})
-    rounds = {number: assessment.rounds.create(number=number, is_open=False, frozen=frozen) for number in numbers}
-    on_paper = {(answer.round, answer.expert) for answer in answers if answer.on_paper}
-    responses = {
-        (number, key): Response(
-            round=rounds[number],
-            expert=experts[key],
-            submitted_at=timezone.now(),
-            has_started=True,
-            on_paper=(number, key) in on_paper,
-        )
-        for number, key in dict.fromkeys((answer.round, answer.expert) for answer in answers)
-    }
-    Response.objects.bulk_create(responses.values())
-    rows = (
-        Answer(
-            response=responses[answer.round, answer.expert],
-            task_key=answer.task or "",
-            item=answer.item,
-            state=Answer.State.CANNOT_JUDGE if answer.value is None else Answer.State.GIVEN,
-            value=answer.value,
-            comment=answer.comment or "",
-            verdict=Answer.Verdict.DECLINED * answer.firm,
-            on_paper=answer.on_paper,
-            submitted=Answer.content(
-                answer.value, answer.comment or "", Answer.Verdict.DECLINED * answer.firm, answer.on_paper
-            ),
-        )
-        for answer in answers
-    )
-    Answer.objects.bulk_create(rows, batch_size=2000)

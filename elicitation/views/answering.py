@@ -47,6 +47,8 @@ def questions(visit: Visit, assessment_id: int, number: int) -> HttpResponse:
     if visit.request.method == "POST":
         return save_page(visit, assessment_id, number)
     questionnaire = visit.questionnaire(assessment_id)
+    if visit.comes_from_an_earlier_round(questionnaire):
+        return redirect("welcome", visit.secret)
     page = questionnaire.page(number)
     if not questionnaire.is_editable or page is None:
         return redirect(visit.url("review", questionnaire))
@@ -58,6 +60,8 @@ def questions(visit: Visit, assessment_id: int, number: int) -> HttpResponse:
 def check(visit: Visit, assessment_id: int, number: int) -> HttpResponse:
     """Between a page and the next: what the method has to say about the answers just given, if anything."""
     questionnaire = visit.questionnaire(assessment_id)
+    if visit.comes_from_an_earlier_round(questionnaire):
+        return redirect("welcome", visit.secret)
     page = questionnaire.page(number) if questionnaire.is_editable else None
     feedback, onward = page and questionnaire.feedback_on(page), visit.url("questions", questionnaire, number + 1)
     if not page or not feedback:

@@ -67,7 +67,7 @@ def remove_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpR
 
 
 def erase_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpResponse:
-    expert = get_object_or_404(own_study(request, study_id).experts, pk=expert_id)
+    expert = get_object_or_404(own_study(request, study_id, Need.ERASE).experts, pk=expert_id)
     back = reverse("experts", args=[study_id])
     if request.method == "POST":
         experts.erase_identity(analyst(request), expert)
@@ -75,7 +75,8 @@ def erase_expert(request: HttpRequest, study_id: UUID, expert_id: int) -> HttpRe
         return redirect(back)
     consequence = _(
         "They go from this study and from every report made from now on. The answers, the profile and all results "
-        "stay, under %(key)s. Files that were downloaded, and names that people wrote into comments, are not reached."
+        "stay, under %(key)s. Files that were downloaded, studies that were made from this one, and names that people "
+        "wrote into comments are not reached."
     )
     title = _("Erase the name and address of %(expert)s?") % {"expert": expert}
     return confirm_page(

@@ -17,13 +17,15 @@ from elicitation.services import rounds
 from elicitation.study_file import StudyContent
 from elicitation.turnout import count_turnout
 from elicitation.views.pages import form_page, posted
+from methods.agreement import FEWEST_FOR_A_SPREAD
 
 _DISPUTES_SHOWN = 20
 
 
 def show_agreement(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
     assessment = own_assessment(request, study_id, assessment_id, Need.VIEW)
-    agreement = Agreement(History(assessment, StudyContent(assessment.study).frozen(assessment)))
+    content = StudyContent(assessment.study)
+    agreement = Agreement(History(assessment, content.frozen(assessment)))
     context = {
         "study": assessment.study,
         "assessment": assessment,
@@ -32,6 +34,7 @@ def show_agreement(request: HttpRequest, study_id: UUID, assessment_id: int) -> 
         "agreement": agreement,
         "disputes": agreement.worst(_DISPUTES_SHOWN),
         "usual": USUAL_DISPUTE,
+        "is_behind": content.has_changed_since(assessment, assessment.rounds.last()),
     }
     return render(request, "rounds/agreement.html", context)
 
@@ -39,12 +42,18 @@ def show_agreement(request: HttpRequest, study_id: UUID, assessment_id: int) -> 
 def new_round(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpResponse:
     assessment = own_assessment(request, study_id, assessment_id)
     current, back = _latest(assessment), reverse("responses", args=[study_id, assessment.pk])
-    form = RoundForm(posted(request), initial={"after": current.number})
+    content = StudyContent(assessment.study)
+    turnout, asking = count_turnout(assessment, content), content.frozen(assessment)
+    initial = {"after": current.number, "suggests": turnout.heard_from >= FEWEST_FOR_A_SPREAD}
+    form = RoundForm(posted(request), initial=initial)
     if form.is_valid():
         with form.showing_refusals():
-            rounds.start_round(analyst(request), assessment, form.cleaned_data["after"], form.disputed_from())
+            after, suggests = form.cleaned_data["after"], form.cleaned_data["suggests"]
+            rounds.start_round(analyst(request), assessment, after, form.disputed_from(), suggests=suggests)
             return redirect(back)
-    content = StudyContent(assessment.study)
+    suggestions = rounds.pending_suggestions(assessment) if assessment.method.makes_suggestions else {}
+    if not suggestions:
+        del form.fields["suggests"]
     context = {
         "study": assessment.study,
         "assessment": assessment,
@@ -52,9 +61,10 @@ def new_round(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpR
         "form": form,
         "back": back,
         "round": current,
-        "turnout": count_turnout(assessment, content),
-        "disputed": len(Agreement(History(assessment, content.frozen(assessment))).disputed(USUAL_DISPUTE)),
-        "suggestions": rounds.pending_suggestions(assessment) if assessment.method.makes_suggestions else {},
+        "turnout": turnout,
+        "asks_trust": any(question.about for question in asking.questions.values()),
+        "disputed": len(Agreement(History(assessment, asking)).disputed(USUAL_DISPUTE)),
+        "suggestions": suggestions,
     }
     return render(request, "rounds/new.html", context)
 

@@ -42,9 +42,11 @@ def save_page(visit: Visit, assessment_id: int, number: int) -> HttpResponse:
     shown, posted = _as_shown(visit, assessment_id), visit.request.POST
     items = [_save(visit, shown, edit) for edit in posted_edits(shown.questions, posted)]
     stays = bool({"copy", "accept", "decline"} & posted.keys())
-    if any(item.refusal or item.is_late or (item.reading.problem and not stays) for item in items):
+    if any(item.refusal or item.lateness or (item.reading.problem and not stays) for item in items):
         page = next(page for page in shown.pages if items[0].prefix in (item.prefix for item in page.items))
         return visit.render("answering/questions.html", 409, questionnaire=shown, page=replace(page, items=items))
+    if visit.comes_from_an_earlier_round(visit.questionnaire(assessment_id)):
+        return redirect("welcome", visit.secret)
     if stays:
         # The page that comes next shows whatever stood in the way.
         with suppress(Refusal):
@@ -70,12 +72,21 @@ def _press_button(visit: Visit, shown: Questionnaire, number: int) -> None:
 
 
 def _save(visit: Visit, shown: Questionnaire, edit: Edit) -> Item:
-    target = shown
+    target, lateness, key = shown, "", edit.question.key
     if not shown.is_open:
         # The page was drawn before its round closed. If the next round asks the same, the answer belongs there.
         latest = visit.questionnaire(shown.assessment.pk)
-        is_asked = any((one.key, one.kind) == (edit.question.key, edit.question.kind) for one in latest.questions)
-        target = latest if is_asked else shown
+        if any(one.key == key for one in latest.questions) and latest.frozen.wording(key) == shown.frozen.wording(key):
+            target = latest
+        if target.round != latest.round:
+            lateness = _(
+                "A new round has begun, which asks this differently or not at all. Your answer is kept, but does "
+                "not count. Open your link again to see what is asked now."
+            )
+        elif not target.is_open:
+            lateness = _(
+                "This round has just been closed. Your answer is kept, but counts only if you can submit it later."
+            )
     refused = Item(edit.question, edit.entry, edit.comment, edit.revision)
     try:
         stored = answers.save_answer(visit.seat(target), edit)
@@ -86,4 +97,4 @@ def _save(visit: Visit, shown: Questionnaire, edit: Edit) -> Item:
         return replace(refused, revision=there.revision, refusal=f"{stale} {both}")
     except Refusal as refusal:
         return replace(refused, refusal=str(refusal))
-    return replace(Item.stored(edit.question, stored), is_late=not target.is_open)
+    return replace(Item.stored(edit.question, stored), lateness=lateness)

@@ -93,7 +93,8 @@ def delete_study(request: HttpRequest, study_id: UUID) -> HttpResponse:
             return redirect("studies")
         return redirect(study)
     consequence = _(
-        "All its tasks, answers and runs go with it, for good. To keep a copy, download the study file first."
+        "All its tasks, answers and runs go with it, for good. The study file, which you can download first, keeps "
+        "the setup and the submitted answers to its present questions, but no runs."
     )
     return confirm_page(
         request,

@@ -46,6 +46,11 @@ class Visit:
             return Questionnaire(assessment, self.content, self.expert, current)
         raise Http404
 
+    def comes_from_an_earlier_round(self, latest: Questionnaire) -> bool:
+        """That page's numbers mean nothing in the latest round."""
+        shown = self.request.POST.get("round") or self.request.GET.get("round")
+        return bool(shown) and latest.round is not None and shown != str(latest.round.number)
+
     def seat(self, questionnaire: Questionnaire) -> Seat:
         assert questionnaire.round is not None
         return Seat(self.expert, questionnaire.round, self.analyst)

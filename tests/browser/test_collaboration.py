@@ -131,7 +131,11 @@ def test_an_expert_has_a_say_on_the_models_adjustment(analyst, device):
     analyst.run()
     for name in ("Assessments", "CREAM with consensus (a)", "Rounds", "Start a new round"):
         press(page, name)
-    expect(page.get_by_text("1 suggested change will be put")).to_be_visible()
+    expect(page.get_by_text("suggests a change to 1 answer")).to_be_visible()
+    # In a panel of two it would give the colleague's answer away.
+    expect(page.get_by_label("Put the suggested changes")).not_to_be_checked()
+    page.get_by_label("Put the suggested changes").check()
+    inspect(page, "new-round-with-suggestions")
     press(page, "Start the round")
     phone = device()
     phone.goto(page.get_by_label("Personal link of E2").input_value())

@@ -7,7 +7,7 @@ from elicitation.models import Answer
 from elicitation.outline import read_outline
 from elicitation.refusal import Refusal
 from elicitation.services import assessments, experts, rounds, studies, tasks
-from methods import compute
+from methods import compute, parse_study
 from methods.examples import EXAMPLES, load_example
 from tests.elicitation.cast import Respondent, fields, finished_run, open_assessment, results_of, stored_study
 from tests.methods.plts_panels import conditions
@@ -40,7 +40,7 @@ def exported(assessment):
     return studies.export_study(assessment.study)["assessments"][0]["answers"]
 
 
-def test_an_open_round_is_frozen_and_the_next_asks_what_is_new(owner, signed_in, assessment):
+def test_an_open_round_is_frozen_and_the_next_asks_what_is_new_or_reworded(owner, signed_in, assessment):
     study, newcomer = assessment.study, Respondent(assessment, experts.add_expert(owner, assessment.study, {}).key)
     tasks.edit_task(owner, study.tasks.get(), "Renamed", None, "series", "zero")
     added = tasks.add_tasks(owner, study, read_outline("Added"))[0]
@@ -53,7 +53,8 @@ def test_an_open_round_is_frozen_and_the_next_asks_what_is_new(owner, signed_in,
     before = exported(assessment)
     rounds.start_round(owner, assessment, after=1, disputed_from=1)
     assert "have changed since" not in signed_in.get(assessment.get_absolute_url()).text
-    assert [item.question.key for item in items(Respondent(assessment))] == [("T2", "1")]
+    asked = [[item.question.key for item in items(Respondent(assessment), number)] for number in (1, 2)]
+    assert asked == [[("T1", "8"), ("T1", "2")], [("T2", "1")]]
     assert (len(items(newcomer)), exported(assessment)) == (2, before)
 
 
@@ -148,6 +149,77 @@ def test_an_analyst_enters_answers_from_paper_and_they_are_marked(owner, signed_
     assert assessment.study.audit_entries.get(action="answers-submitted").user == owner
 
 
+def test_an_answer_that_is_emptied_and_submitted_is_taken_back(owner, assessment):
+    rounds.start_round(owner, assessment, after=1)
+    expert = Respondent(assessment)
+    expert.save("T1", "8", 1)
+    expert.submit()
+    others = [(one, "T1", "8", word) for one, word in [("E1", None), ("E2", "M"), ("E3", "VH")]]
+    others += [(one, "T1", "2", "H") for one in TRIO]
+    expected = compute(study("fuzzy-heart", others, experts=TRIO, setup=heart_setup(epcs=[8, 2])))["assessments"]["a"]
+    for interim in (False, True):
+        total = results_of(finished_run(owner, assessment.study, interim=interim))["total"]
+        assert total["hep"] == pytest.approx(expected["total"]["hep"], rel=1e-12)
+
+
+def test_a_reworded_question_is_flagged_until_it_has_been_asked_again(owner, signed_in, assessment):
+    def notices():
+        return [(one["code"], one["message"].split(": ")[1][0]) for one in finished_run(owner, stored).notices]
+
+    stored = assessment.study
+    assert notices() == []
+    tasks.edit_task(owner, stored.tasks.get(), "Another job", None, "series", "zero")
+    assert notices() == [("reworded-questions", "6")]
+    assert "have changed since" in signed_in.get(reverse("agreement", args=[stored.pk, assessment.pk])).text
+    rounds.start_round(owner, assessment, after=1, disputed_from=1)
+    for key in TRIO:
+        assert len(items(Respondent(assessment, key))) == 2
+        Respondent(assessment, key).submit()
+    assert notices() == []
+
+
+def test_a_page_left_open_never_answers_a_question_that_now_reads_otherwise(owner):
+    assessment = open_assessment(owner, "plts-cream", conditions(3), tasks=["T1"], options={"trust": False})
+    expert = Respondent(assessment)
+    assessments.save_record(owner, assessment, "cpcs", "C1", assessment.setup["cpcs"][0] | {"states": ["c", "b", "a"]})
+    rounds.start_round(owner, assessment, after=1)
+    reply = expert.client.post(expert.url("save-answer"), fields("T1", "C1", s0="100") | {"round": 1}).json()
+    assert (reply["tone"], reply["summary"][-4:], items(expert)[0].entry) == ("failed", "“a”.", {})
+    assert "A new round has begun" in reply["status"]
+    for name in ("check", "questions"):
+        assert expert.client.get(expert.url(name, 1), {"round": 1}).url == expert.link
+    assert "your own answers" not in Respondent(assessment, "E2").client.get(Respondent(assessment, "E2").link).text
+
+
+def test_work_that_was_never_submitted_stays_in_view_in_the_next_round(owner):
+    assessment = open_assessment(owner, "apj", {})
+    Respondent(assessment).save("T1", "hep", number="0.1")
+    rounds.start_round(owner, assessment, after=1)
+    assert [one["code"] for one in finished_run(owner, assessment.study).notices] == ["not-submitted"]
+
+
+def test_every_comment_that_an_expert_can_see_can_be_hidden(owner, signed_in, assessment):
+    rounds.start_round(owner, assessment, after=1)
+    writer = Respondent(assessment, "E2")
+    writer.save("T1", "8", 1, word="M")
+    writer.submit()
+    assert "Remark M" in items(Respondent(assessment))[0].comments
+    assert "Remark M" in signed_in.get(reverse("agreement", args=[assessment.study_id, assessment.pk])).text
+
+
+def test_a_round_can_go_on_in_a_study_made_from_the_file(owner, assessment):
+    rounds.hide_comment(owner, Answer.objects.get(comment="Remark VH"), True)
+    rounds.start_round(owner, assessment, after=1, disputed_from=0.25)
+    Respondent(assessment, "E2").submit()
+    copy = studies.import_study(owner, parse_study(studies.export_study(assessment.study))).assessments.get()
+    assert exported(copy) == exported(assessment)
+    rounds.open_questionnaire(owner, copy)
+    assert [(one.entry, one.comments) for one in items(Respondent(copy))] == [({"word": "VL"}, ["Remark M"])]
+    submitted = Respondent(copy, "E2")
+    questionnaire = submitted.client.get(submitted.url("review")).context["questionnaire"]
+    assert (questionnaire.is_submitted, questionnaire.answered, questionnaire.unanswered) == (True, 1, 0)
+
+
 @pytest.fixture
 def adjusted(owner):
     """The model moves E2, who is the cheaper, towards E1. E2 is at the start of round 2."""
@@ -155,7 +227,7 @@ def adjusted(owner):
     assessment = answered(owner, study("plts-cream", answers, setup=conditions(3), options={"costs": {"E1": 2}}))
     assert rounds.pending_suggestions(assessment) is None
     finished_run(owner, assessment.study)
-    rounds.start_round(owner, assessment, after=1)
+    rounds.start_round(owner, assessment, after=1, suggests=True)
     return Respondent(assessment, "E2")
 
 
@@ -190,6 +262,31 @@ def test_an_answer_whose_expert_has_had_their_say_is_not_adjusted_again(adjusted
         "c" if verdict == "declined" else "a 10%; c 90%",
     )
     assert [one["expert"] for one in consensus_after(adjusted)["adjusted"]] == ["E1"]
+
+
+def test_suggestions_are_counted_and_a_verdict_ends_with_its_answer(owner, signed_in, adjusted):
+    assessment = adjusted.assessment
+    decide(adjusted, "decline")
+    adjusted.submit()
+    page = signed_in.get(reverse("agreement", args=[assessment.study_id, assessment.pk])).text
+    assert "Changes suggested in round 2: 1. Accepted: 0. Edited: 0. Declined: 1." in page
+    rounds.start_round(owner, assessment, after=2)
+    adjusted.save("T1", "C1", items(adjusted)[0].revision, s1="100")
+    adjusted.submit()
+    assert [(one["round"], "firm" in one) for one in exported(assessment) if "round" in one] == [(2, True), (3, False)]
+
+
+def test_declining_brings_back_the_submitted_answer_not_an_accepted_draft(owner, adjusted):
+    decide(adjusted, "accept")
+    rounds.start_round(owner, adjusted.assessment, after=2, suggests=True)
+    decide(adjusted, "decline")
+    assert items(adjusted)[0].words == "c"
+
+
+def test_suggestions_that_have_gone_out_of_date_stop_the_round(owner, adjusted):
+    adjusted.submit()
+    with pytest.raises(Refusal, match="out of date"):
+        rounds.start_round(owner, adjusted.assessment, after=2, suggests=True)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
