@@ -16,9 +16,7 @@ lint: .venv/dev-installed
 	$(BIN)/lint-imports
 
 bench: .venv/dev-installed
-	$(BIN)/python -m benchmarks.consensus
-	$(BIN)/python -m benchmarks.inference
-	$(BIN)/python -m benchmarks.network
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs uv. The files hold versions and hashes, and no download addresses.
 LOCK := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate

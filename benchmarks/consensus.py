@@ -2,11 +2,12 @@
 
 import random
 import resource
-import time
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import Any, NamedTuple
 
+from benchmarks.figures import Figure, timed
 from methods import compute
 
 STATES = (5, 3, 5, 3, 5, 3, 3, 3, 5)
@@ -63,25 +64,18 @@ def panel(case: Case) -> dict[str, Any]:
     }
 
 
-def measure(case: Case) -> str:
+def measure(case: Case) -> Figure:
     study = panel(case)
-    start = time.perf_counter()
-    consensus = compute(study)["assessments"]["a"]["details"]["consensus"]
-    seconds = time.perf_counter() - start
+    seconds, consensus = timed(lambda: compute(study)["assessments"]["a"]["details"]["consensus"])
     if not consensus["reached"]:
         raise RuntimeError(f"{case} did not reach consensus, so its time says nothing")
     below = sum(level < 0.95 for level in consensus["before"].values())
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    size = f"{case.experts} × {case.tasks} × {len(case.conditions)}"
-    return f"| {size} | {below} | {case.budget or 'none'} | {seconds:.1f} s | {megabytes:,.0f} MB |"
+    work = f"Consensus, {case.experts} experts × {case.tasks} tasks × {len(case.conditions)} conditions"
+    work += f", {below} below the threshold" + ", with a budget" * bool(case.budget)
+    return Figure(work, f"{seconds:.1f} s, {megabytes:,.0f} MB")
 
 
-def main() -> None:
-    print("| Experts × tasks × conditions | Below the threshold | Budget | Time | Peak memory |\n|---|---|---|---|---|")
+def figures() -> Iterator[Figure]:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        for row in pool.map(measure, CASES):
-            print(row, flush=True)
-
-
-if __name__ == "__main__":
-    main()
+        yield from pool.map(measure, CASES)

@@ -3,15 +3,15 @@
 import json
 import subprocess
 import tempfile
-import timeit
 import venv
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from benchmarks.figures import Figure, duration, ratio, timed
 from methods.fuzzy.engine import fuzzify, infer
 from methods.plugins.heart.pairing import default_tree, magnitude
 from tests.methods.fuzzy_peers import in_scikit_fuzzy
@@ -19,10 +19,6 @@ from tests.methods.fuzzy_peers import in_scikit_fuzzy
 POINTS = 101
 (NODE,) = default_tree({"x": magnitude("2", 11), "y": magnitude("3", 10)})
 CASES = np.random.default_rng(1).uniform(8, 14, (2, 10_000))
-
-
-def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
-    return min(timeit.repeat(work, number=1, repeat=repeats)), work()
 
 
 def ours(resolution: int | None) -> tuple[float, Any]:
@@ -39,7 +35,7 @@ def scikit_fuzzy() -> tuple[float, Any]:
 
     simulation = in_scikit_fuzzy(NODE, POINTS)
     with warnings.catch_warnings(action="ignore"):
-        return timed(work, 2)
+        return timed(work, 3)
 
 
 def pyfuzzylite() -> tuple[float, Any]:
@@ -54,21 +50,12 @@ def pyfuzzylite() -> tuple[float, Any]:
     return reply["seconds"], np.array(reply["outputs"])
 
 
-def main() -> None:
+def figures() -> Iterator[Figure]:
     exact, grid, scikit, lite = ours(None), ours(POINTS), scikit_fuzzy(), pyfuzzylite()
-    rows = [
-        ("HEPanel, exact", exact, ""),
-        (f"HEPanel, {POINTS} points", grid, ""),
-        (f"scikit-fuzzy, batch mode, {POINTS} points", scikit, f"{scikit[0] / exact[0]:.0f} × the exact centroid's"),
-        (f"pyfuzzylite, {POINTS} points", lite, f"{lite[0] / grid[0]:.1f} × the grid's"),
-    ]
-    print("| Engine | Time | Against HEPanel | Median difference from exact |\n|---|---|---|---|")
-    for name, (seconds, outputs), ratio in rows:
-        difference = np.median(np.abs(outputs / exact[1] - 1))
-        if not difference < 0.01:
-            raise RuntimeError(f"{name} computes something else, so its time says nothing")
-        print(f"| {name} | {seconds * 1000:,.0f} ms | {ratio} | {difference:.3%} |")
-
-
-if __name__ == "__main__":
-    main()
+    if not all(np.median(np.abs(outputs / exact[1] - 1)) < 0.01 for _, outputs in (grid, scikit, lite)):
+        raise RuntimeError("The engines compute different things, so their times say nothing")
+    for work, own, peer, least in (
+        ("Mamdani inference, exact centroid: speed against scikit-fuzzy’s batch mode", exact[0], scikit[0], 20),
+        (f"Mamdani inference, {POINTS} points: speed against pyfuzzylite", grid[0], lite[0], 1),
+    ):
+        yield ratio(work, peer / own, least, f"{duration(own)} and {duration(peer)}")

@@ -1,14 +1,16 @@
 """Time of `methods.compute` on made-up `fahp-bn` studies of the largest size, all importance measures included."""
 
 import random
-import time
+from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 from typing import Any
 
+from benchmarks.figures import Figure, timed, under
 from methods import compute
 
 SIZE, EXPERTS = 15, [f"E{number}" for number in range(12)]
-LINKS = {"none": 0, "from the factor before": 1, "from every earlier factor": SIZE}
+LINKS = {"no links between factors": 0, "every factor linked to all before it": SIZE}
 
 
 def study(links: int) -> dict[str, Any]:
@@ -38,15 +40,9 @@ def study(links: int) -> dict[str, Any]:
     }
 
 
-def main() -> None:
-    print("| Links between factors | Time |\n|---|---|")
+def figures() -> Iterator[Figure]:
     for name, links in LINKS.items():
-        source, start = study(links), time.perf_counter()
-        importance = compute(source)["assessments"]["a"]["details"]["importance"]
-        if len(importance) != SIZE * SIZE + SIZE:
+        seconds, results = timed(partial(compute, study(links)))
+        if len(results["assessments"]["a"]["details"]["importance"]) != SIZE * SIZE + SIZE:
             raise RuntimeError("The network was not solved, so its time says nothing")
-        print(f"| {name} | {time.perf_counter() - start:.1f} s |", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+        yield under(f"Bayesian network, 15 × 15 sub-factors and 12 experts, {name}", seconds, 10)

@@ -14,6 +14,16 @@ BAD_INPUT = 2
 _DJANGO_COMMANDS = ("changepassword", "check", "makemessages", "makemigrations", "migrate", "shell")
 
 
+_FILES = {
+    "json": "the results as JSON",
+    "csv": "the results as CSV",
+    "answers-csv": "the answers as CSV",
+    "pdf": "the report",
+    "xlsx": "an Excel workbook",
+    "open-psa": "the fault trees",
+}
+
+
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     words = sys.argv[1:]
@@ -46,8 +56,11 @@ def _parser() -> argparse.ArgumentParser:
 
     run = commands.add_parser("run", help="compute a study file, with no server or database")
     run.add_argument("study", metavar="STUDY.json", help="the study file, or - for standard input")
-    for name in ("json", "csv", "pdf"):
-        run.add_argument(f"--{name}", metavar="FILE", help=f"write {name.upper()} here; - is standard output")
+    for name, content in _FILES.items():
+        run.add_argument(f"--{name}", dest=name, metavar="FILE", help=f"write {content} here; - is standard output")
+    run.add_argument("--decimal-comma", action="store_true", help="write CSV with semicolons and decimal commas")
+    run.add_argument("--uncertainty", action="store_true", help="also work out how sure the HEPs are; takes longer")
+    run.add_argument("--seed", type=int, default=0, help="for --uncertainty (default: %(default)s)")
     run.add_argument(
         "--brief", action="store_true", help="leave each task's working and the attached input out of the PDF"
     )
@@ -75,9 +88,11 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 def _run(arguments: argparse.Namespace) -> None:
     from config.run_file import run_file
+    from reports.exports import Choices
 
-    targets = {name: getattr(arguments, name) for name in ("json", "csv", "pdf") if getattr(arguments, name)}
-    run_file(arguments.study, targets, brief=arguments.brief)
+    targets = {name: getattr(arguments, name) for name in _FILES if getattr(arguments, name)}
+    choices = Choices(arguments.brief, arguments.decimal_comma)
+    run_file(arguments.study, targets, choices, uncertainty=arguments.uncertainty, seed=arguments.seed)
 
 
 def _token(arguments: argparse.Namespace) -> None:

@@ -3,7 +3,6 @@
 import json
 import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
 import django
@@ -12,25 +11,37 @@ from django.core.management import CommandError
 
 from methods import StudyError, compute, limits, read_study
 from methods.reading import anonymous_snapshot
-from reports.csv_export import results_csv
-from reports.pdf import results_pdf
+from reports.exports import EXPORTS, Choices
+from reports.open_psa import NothingToExportError
 from reports.report import Report, build_report
 from reports.text_table import results_table
 
 STANDARD_STREAM = "-"
 
 
-def run_file(source: str, targets: dict[str, str], *, brief: bool) -> None:
+def run_file(source: str, targets: dict[str, str], choices: Choices, *, uncertainty: bool, seed: int) -> None:
     """`targets` maps each format to the file that it goes to."""
     _check_targets(source, targets)
-    report = _compute(source)
-    writers: dict[str, Callable[[], bytes]] = {
-        "table": lambda: results_table(report).encode(sys.stdout.encoding, errors="replace"),
-        "json": lambda: (json.dumps(report.results, ensure_ascii=False, allow_nan=False) + "\n").encode(),
-        "csv": lambda: results_csv(report, for_excel=targets["csv"] != STANDARD_STREAM),
-        "pdf": lambda: results_pdf(report, brief=brief),
-    }
-    _write({target: writers[name]() for name, target in (targets or {"table": STANDARD_STREAM}).items()})
+    if not 0 <= seed <= limits.SEED:
+        raise CommandError(f"--seed must be from 0 to {limits.SEED}, not {seed}")
+    report = _compute(source, uncertainty, seed)
+    _write(
+        {
+            target: _content(report, name, choices._replace(for_excel=target != STANDARD_STREAM))
+            for name, target in (targets or {"table": STANDARD_STREAM}).items()
+        }
+    )
+
+
+def _content(report: Report, name: str, choices: Choices) -> bytes:
+    if name == "table":
+        return results_table(report).encode(sys.stdout.encoding, errors="replace")
+    if name == "json":
+        return (json.dumps(report.results, ensure_ascii=False, allow_nan=False) + "\n").encode()
+    try:
+        return EXPORTS[name].write(report, choices)
+    except NothingToExportError as error:
+        raise CommandError(f"--{name}: {error}") from None
 
 
 def _check_targets(source: str, targets: dict[str, str]) -> None:
@@ -44,7 +55,7 @@ def _check_targets(source: str, targets: dict[str, str]) -> None:
         taken[place] = f"the output of --{name}"
 
 
-def _compute(source: str) -> Report:
+def _compute(source: str, uncertainty: bool, seed: int) -> Report:
     try:
         with sys.stdin.buffer if source == STANDARD_STREAM else Path(source).open("rb") as file:
             study = read_study(file.read(limits.FILE_BYTES + 1))
@@ -56,7 +67,7 @@ def _compute(source: str) -> Report:
         # The reports need Django for their wording only, and the real settings would create a data folder.
         settings.configure(USE_I18N=False)
         django.setup()
-    return build_report(anonymous_snapshot(study), compute(study))
+    return build_report(anonymous_snapshot(study), compute(study, uncertainty=uncertainty, seed=seed))
 
 
 def _write(contents: dict[str, bytes]) -> None:

@@ -1,9 +1,10 @@
 """The routes under /api/v1/."""
 
 import json
-from typing import Any
+from typing import Annotated, Any
 from uuid import UUID
 
+from pydantic import Field
 from rest_framework import status
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
@@ -16,11 +17,13 @@ from elicitation.refusal import Refusal
 from elicitation.services import runs, studies
 from methods import StudyError, limits, read_study
 from methods.reading import decode_json
-from methods.schema import Model, validate
+from methods.schema import Model, Whole, validate
 
 
 class RunRequest(Model):
     interim: bool = False
+    uncertainty: bool = False
+    seed: Annotated[Whole, Field(ge=0, le=limits.SEED)] = 0
 
 
 def explain_refusal(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -51,7 +54,7 @@ def start_run(request: Request, study_id: UUID) -> Response:
         asked = validate(RunRequest, dict(request.data))
     else:
         asked = validate(RunRequest, decode_json(request.read(1000) or b"{}"))
-    run = runs.start_run(analyst(request), study, interim=asked.interim)
+    run = runs.start_run(analyst(request), study, **asked.model_dump())
     return Response({"id": run.pk}, status.HTTP_202_ACCEPTED)
 
 

@@ -37,6 +37,8 @@ SENTENCES = {
     "setup-changed": _("changed the setup of {assessment}: {values}"),
     "template-applied": _("started {assessment} from the template {template}"),
     "tree-changed": _("changed a fuzzy tree of {assessment}"),
+    "measure-saved": _("saved this control measure in {assessment}: {measure}"),
+    "measure-removed": _("removed the control measure {measure} from {assessment}"),
     "round-opened": _("opened round {round} of {assessment}"),
     "round-closed": _("closed round {round} of {assessment}"),
     "deadline-set": _("set the deadline of round {round} of {assessment}: {deadline}"),

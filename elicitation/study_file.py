@@ -76,6 +76,7 @@ class StudyContent:
                     "method": assessment.method_id,
                     **_filled(name=assessment.name, options=assessment.options, setup=assessment.setup),
                     "answers": list(self._answers(assessment, with_drafts)),
+                    **({"measures": assessment.measures} if assessment.measures else {}),
                 }
                 for assessment in study.assessments.all()
             ],

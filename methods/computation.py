@@ -5,6 +5,9 @@ from collections import defaultdict
 from typing import Any
 
 from methods.errors import ComputationError
+from methods.insights.assessed import Assessed
+from methods.insights.findings import add_insights
+from methods.insights.side_by_side import side_by_side
 from methods.notation import listing
 from methods.panel import Panel
 from methods.plugin import Progress
@@ -18,21 +21,32 @@ from methods.working import Column, Comparison, Notice, Outcome, Table
 Json = dict[str, Any]
 
 
-def compute(study: Study | Json, *, progress: Progress | None = None) -> Json:
-    """The results of every assessment, as plain data. `progress` is called with each stage's name."""
+def compute(study: Study | Json, *, progress: Progress | None = None, uncertainty: bool = False, seed: int = 0) -> Json:
+    """The results of every assessment, as plain data. `progress` is called with each stage's name.
+
+    With `uncertainty` they also say how sure they are, which takes longer and draws at random from `seed`.
+    """
     if not isinstance(study, Study):
         study = parse_shape(study)
-    assessments = {
-        prepared.assessment.id: _assess(study, prepared, progress or (lambda stage: None))
-        for prepared in prepare_study(study)
+    progress, results, every = progress or (lambda stage: None), {}, []
+    for prepared in prepare_study(study):
+        progress(f"Combining the answers for {prepared.assessment.name or prepared.method.name}")
+        assessed = Assessed(study, prepared, prepared.method.compute(prepared.plan, prepared.panel, progress))
+        results[prepared.assessment.id] = result = _result(study, prepared, assessed.outcome)
+        add_insights(result, assessed, seed if uncertainty else None, progress)
+        every.append(assessed)
+    return {
+        "format": "hepanel-results",
+        "version": 1,
+        "software": __version__,
+        "seed": seed if uncertainty else None,
+        "assessments": results,
+        "side_by_side": side_by_side(every),
     }
-    return {"format": "hepanel-results", "version": 1, "software": __version__, "assessments": assessments}
 
 
-def _assess(study: Study, prepared: Prepared, progress: Progress) -> Json:
+def _result(study: Study, prepared: Prepared, outcome: Outcome) -> Json:
     method, panel = prepared.method, prepared.panel
-    progress(f"Combining the answers for {prepared.assessment.name or method.name}")
-    outcome = method.compute(prepared.plan, panel, progress)
     leaf_heps = {task_id: task.hep for task_id, task in outcome.tasks.items()}
     _refuse_impossible(leaf_heps)
     rolled = roll_up(study, leaf_heps)

@@ -61,7 +61,7 @@ def percent(share: float) -> str:
     """To a tenth of a point, but never so that a real share reads as 0% or 100%."""
     if 0 < share < 0.001:
         return f"{plain_number(float(f'{share * 100:.1g}'))}%"
-    return f"{min(round(share * 100, 1), 99.9 if share < 1 - 1e-9 else math.inf):g}%"
+    return f"{min(round(share * 100, 1), 99.9 if share < 1 - 1e-9 else math.inf):,.12g}%"
 
 
 def isolated(text: str) -> str:

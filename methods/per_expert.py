@@ -1,17 +1,23 @@
 """For methods that work out a HEP for each expert and then take the weighted mean."""
 
+import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from methods.errors import ComputationError
 from methods.notation import listing
-from methods.panel import Panel
-from methods.questions import Question
-from methods.working import Notice
+from methods.panel import Panel, number_or_none
+from methods.questions import Question, QuestionKey
+from methods.working import Heps, Improvements, Notice, Outcome
 
 GAP_CHOICE = "An expert who leaves a gap in a task is left out of that task."
+# Each doubles the work. CREAM has nine conditions.
+MOST_PARTLY_IMPROVED = 9
 
 
 class TaskAnswers(NamedTuple):
@@ -54,3 +60,39 @@ def weighted_mean(verdicts: Mapping[str, dict[str, Any]], key: str = "hep") -> f
     values = [verdict[key] for verdict in verdicts.values()]
     # Rounding could lift a mean of ones above 1.
     return min(sum(verdict["weight"] * verdict[key] for verdict in verdicts.values()), max(values)) if values else None
+
+
+def residual_by_mixing(
+    compute: Callable[[Panel], Outcome], panel: Panel, best: Callable[[Question], Any]
+) -> Callable[[Improvements], Heps]:
+    """Levels have no halves, so an improvement of 40% is a 40% chance that the condition is at its best."""
+
+    @cache
+    def with_best(keys: frozenset[QuestionKey]) -> Heps:
+        judgments = dict(panel.judgments)
+        for question in (one for one in panel.questions if one.key in keys):
+            given = panel.judgments[question.key]
+            judgments[question.key] = {
+                expert: given[expert]._replace(value=best(question)) for expert in panel.values(question)
+            }
+        return compute(replace(panel, judgments=judgments)).heps
+
+    def residual(improvements: Improvements) -> Heps:
+        partly: dict[str | None, list[QuestionKey]] = {task: [] for task, _ in improvements}
+        for key, share in improvements.items():
+            partly[key[0]] += [key] * (0 < share < 1)
+        most = max(map(len, partly.values()))
+        if most > MOST_PARTLY_IMPROVED:
+            raise ComputationError(f"Measures can partly improve at most {MOST_PARTLY_IMPROVED} conditions of a task.")
+        fully, heps = {key for key, share in improvements.items() if share == 1}, dict.fromkeys(partly, 0.0)
+        # Tasks do not affect each other, so one computation serves a case of each.
+        for case in range(2**most):
+            chosen = {key for keys in partly.values() for bit, key in enumerate(keys) if case >> bit & 1}
+            found = with_best(frozenset(fully | chosen))
+            for task, keys in partly.items():
+                if case < 2 ** len(keys):
+                    chance = math.prod(improvements[key] if key in chosen else 1 - improvements[key] for key in keys)
+                    heps[task] += chance * (math.nan if (hep := found[task]) is None else hep)
+        return {task: number_or_none(hep) for task, hep in heps.items()}
+
+    return residual

@@ -3,7 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+import numpy as np
 
 from methods.fields import Field, RecordList, SetupPage, SetupTemplate
 from methods.fuzzy.tree import TreeSlot
@@ -11,7 +13,7 @@ from methods.panel import Panel
 from methods.questions import Feedback, Question
 from methods.schema import Model
 from methods.study import Expert, Task
-from methods.working import Outcome, Problem
+from methods.working import Heps, Outcome, Problem, Table
 
 Progress = Callable[[str], None]
 
@@ -53,6 +55,15 @@ class Account:
     sources: Sequence[str]
 
 
+class Lever(NamedTuple):
+    """Something that a control measure can improve."""
+
+    item: str
+    label: str
+    tasks: list[str | None]  # [None] where it belongs to no task.
+    advice: str = ""
+
+
 class Method(ABC, Generic[Options, Setup]):
     id: ClassVar[str]
     name: ClassVar[str]
@@ -62,6 +73,7 @@ class Method(ABC, Generic[Options, Setup]):
     uses_profiles: ClassVar[bool] = True
     makes_suggestions: ClassVar[bool] = False
     assesses_tasks: ClassVar[bool] = True  # Otherwise it gives one HEP for the whole job.
+    has_own_uncertainty: ClassVar[bool] = False  # In its figures, besides that of the answers. See `draw_heps`.
 
     @abstractmethod
     def questions(self, plan: Plan[Options, Setup]) -> list[Question]: ...
@@ -107,3 +119,33 @@ class Method(ABC, Generic[Options, Setup]):
     def describe_task(self, plan: Plan[Options, Setup], task_id: str) -> list[str]:
         """A covered task's settings, a line each."""
         return []
+
+    def levers(self, plan: Plan[Options, Setup]) -> list[Lever]:
+        levers: dict[str, Lever] = {}
+        for one in self.questions(plan):
+            if one.task:
+                levers.setdefault(one.item, Lever(one.item, one.subject, [], self.advice(one))).tasks.append(one.task)
+        return list(levers.values())
+
+    def advice(self, question: Question) -> str:
+        """A first idea for a control measure."""
+        return ""
+
+    def drivers(self, plan: Plan[Options, Setup], outcome: Outcome) -> list[Table]:
+        return []
+
+    def options_for_panel(self, plan: Plan[Options, Setup], origins: Mapping[str, str]) -> Options:
+        """For a resampled panel. `origins` gives the real expert behind each of its ids."""
+        return plan.options
+
+    def draw_heps(
+        self, plan: Plan[Options, Setup], outcome: Outcome, chance: np.random.Generator, count: int
+    ) -> list[Heps]:
+        """`count` sets of HEPs under the method's own uncertainty, or just the one if it has none."""
+        return [outcome.heps]
+
+    def sweep(
+        self, plan: Plan[Options, Setup], panel: Panel, seed: int, progress: Progress
+    ) -> tuple[dict[str, dict[str, Any]], list[Table]]:
+        """How the HEPs move with the experts' confidence: figures by task, and tables."""
+        return {}, []

@@ -71,6 +71,7 @@ def _prepare(assessment: Assessment, study: Study) -> Prepared:
     method = METHODS.get(assessment.method)
     if method is None:
         raise StudyError.at(("method",), unknown("method", assessment.method, METHODS))
+    refuse_duplicates("id", ((("measures", i, "id"), one.id) for i, one in enumerate(assessment.measures)))
     plan = make_plan(method, assessment.options, assessment.setup, leaves(study.tasks), study.experts)
     questions = {question.key: question for question in method.questions(plan)}
     judgments = _collect(assessment.answers, questions, plan)

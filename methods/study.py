@@ -7,7 +7,7 @@ from pydantic import Field
 
 from methods import limits
 from methods.errors import Path
-from methods.schema import Id, Line, Model, Name, Text, Whole
+from methods.schema import Id, Line, Model, Name, Proportion, Text, Whole
 
 FORMAT = "hepanel-study"
 VERSION = 1
@@ -48,6 +48,15 @@ class Answer(Model):
     hidden: bool = False  # The comment, from the other experts.
 
 
+class Measure(Model):
+    id: Id
+    name: Name
+    owner: Line | None = None
+    item: Annotated[str, Field(max_length=limits.NAME_LENGTH)]  # A condition or a sub-factor.
+    tasks: Annotated[list[Id], Field(min_length=1)] | None = None  # Otherwise all that have the item.
+    improvement: Proportion
+
+
 class Assessment(Model):
     id: Id
     name: Line | None = None
@@ -55,6 +64,7 @@ class Assessment(Model):
     options: dict[str, Any] = Field(default_factory=dict)
     setup: dict[str, Any] = Field(default_factory=dict)
     answers: list[Answer]
+    measures: Annotated[list[Measure], Field(max_length=limits.MEASURES)] = Field(default_factory=list)
 
 
 class Study(Model):

@@ -1,11 +1,16 @@
 """What a method hands back: HEPs, notices, and its working as titled tables."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, NamedTuple
 
-Format = Literal["text", "experts", "number", "hep", "percent"]  # "experts" is ids joined by ", ".
+# "experts" is ids joined by ", ", and "change" a percentage with its sign.
+Format = Literal["text", "experts", "number", "hep", "percent", "change"]
+# By task. A method that assesses the whole job has its one HEP under None.
+Heps = Mapping[str | None, float | None]
+# By task and item, how much of the way to its best a condition is taken.
+Improvements = Mapping[tuple[str | None, str], float]
 
 
 class Column(NamedTuple):
@@ -17,7 +22,7 @@ class Column(NamedTuple):
 class Chart:
     """Drawn from its table, with the first column as labels."""
 
-    kind: Literal["bars", "dots", "shares"]
+    kind: Literal["bars", "dots", "shares", "pareto", "ranges"]
     columns: list[int]
     axis: str
     line: tuple[str, float] | None = None  # A labelled value to compare with.
@@ -40,6 +45,11 @@ class Table:
         chart = self.chart and asdict(self.chart) | {"line": self.chart.line and list(self.chart.line)}
         extras = {"chart": chart, "shaded": self.shaded, "featured": self.featured, "in_appendix": self.in_appendix}
         return table | {key: value for key, value in extras.items() if value}
+
+
+def change(before: float | None, after: float | None) -> float | None:
+    """For a column of that format."""
+    return after / before - 1 if before and after is not None else None
 
 
 def grouped(experts: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
@@ -125,3 +135,9 @@ class Outcome:
     total: float | None = None
     network: list[dict[str, Any]] = field(default_factory=list)  # Nodes of `methods.bayes`, each with its `figures`.
     pictures: list[Picture] = field(default_factory=list)
+    # The HEPs that improvements change.
+    residual: Callable[[Improvements], Heps] | None = None
+
+    @property
+    def heps(self) -> Heps:
+        return {None: self.total, **{key: task.hep for key, task in self.tasks.items()}}

@@ -3,20 +3,21 @@
 import json
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 from django.utils.translation import gettext as _
 
-from methods.notation import hep_with_odds, isolated, odds, percent, reliability, scientific
-from reports import fonts
+from methods.notation import hep_with_odds, isolated, listing, odds
+from methods.study import leaves
+from reports import fonts, pdf_blocks
 from reports.charts import ROWS_IN_CHART
 from reports.method_text import method_parts
-from reports.pdf_tables import table_block, table_blocks
+from reports.pdf_blocks import Block, heading, notice, text, titled_table
+from reports.pdf_summary import summary
+from reports.pdf_tables import table_block
 from reports.report import Report, Section
-from reports.tables import cell_text, show_table
-
-Block = dict[str, Any]
+from reports.tables import cell_text
 
 # About 400 pages. Past this the appendix helps nobody, and the attached study file recomputes it.
 MOST_WORKING_ROWS = 15_000
@@ -25,6 +26,11 @@ MOST_TASK_PICTURES = 30
 
 
 def results_pdf(report: Report, *, brief: bool = False) -> bytes:
+    blocks = list(_blocks(report, brief))
+    words = json.dumps([report.study.title, [one for one in blocks if "svg" not in one]], ensure_ascii=False)
+    if missing := fonts.without_glyph(words):
+        wording = _("The report’s fonts lack some characters, which may print as boxes: %(signs)s. The CSV has them.")
+        blocks.insert(0, notice(wording % {"signs": listing([f"U+{ord(sign):04X}" for sign in missing], 6)}))
     document = {
         "title": report.study.title,
         "kicker": _("Human reliability analysis"),
@@ -32,7 +38,7 @@ def results_pdf(report: Report, *, brief: bool = False) -> bytes:
         "fonts": fonts.FAMILIES,
         # A short report is for passing round, and the input holds every answer, trust in colleagues included.
         "snapshot": None if brief else report.snapshot,
-        "blocks": list(_blocks(report, brief)),
+        "blocks": blocks,
     }
     command = [sys.executable, "-P", "-m", "reports.typesetter"]
     return subprocess.run(command, input=json.dumps(document).encode(), stdout=subprocess.PIPE, check=True).stdout
@@ -40,60 +46,87 @@ def results_pdf(report: Report, *, brief: bool = False) -> bytes:
 
 def _blocks(report: Report, brief: bool) -> Iterator[Block]:
     for signature in report.run.sign_offs if report.run else []:
-        yield _text(_("Signed off by %(signature)s") % {"signature": signature})
-    if report.study.description:
-        yield _text(report.study.description)
-    for section in report.sections:
-        yield from _summary(section)
-    yield _heading(_("About this report"))
-    yield {"type": "facts", "rows": report.provenance}
-    yield _text(_("HEP is human error probability: the chance that a task goes wrong, each time that it is done."))
-    if not brief:
-        yield _text(_("The input is attached to this PDF as study.json; “hepanel run study.json” recomputes it."))
+        yield text(_("Signed off by %(signature)s") % {"signature": signature})
+    yield from summary(report)
     yield {"type": "contents", "title": _("Contents")}
+    yield from _scope(report, brief)
+    yield from _panel(report)
     for section in report.sections:
-        yield from _results(section)
+        yield from _chapter(section)
+    if report.side_by_side:
+        yield heading(_("The assessments side by side"))
+        yield from (block for table in report.side_by_side for block in titled_table(table))
     for section in report.sections if not brief else []:
         yield from _appendix(section)
 
 
-def _summary(section: Section) -> Iterator[Block]:
-    yield _heading(_("Summary: %(title)s") % {"title": section.title})
-    total = section.total["hep"]
-    if total is None:
-        yield _text(_("There is no total HEP. The notices below say why."))
-    else:
-        figures = [
-            (_("Total HEP"), scientific(total), odds(total)),
-            (_("Reliability"), reliability(total), "1 − HEP"),
-        ]
-        yield {"type": "figures", "figures": figures}
-    if section.alternatives:
-        rows = [[label, hep_with_odds(hep)] for label, hep in section.alternatives if hep is not None]
-        yield table_block(
-            [_("The total under other assumptions"), _("HEP")], rows, numeric=[1], note=" ".join(section.explanations)
+def _scope(report: Report, brief: bool) -> Iterator[Block]:
+    yield heading(_("Scope"))
+    if report.study.description:
+        yield text(report.study.description)
+    facts = [(_("Subtasks"), str(len(leaves(report.study.tasks))))] if report.study.tasks else []
+    facts += [
+        (_("Assessment"), f"{isolated(one.title)}: {one.method.name}" if one.assessment.name else one.title)
+        for one in report.sections
+    ]
+    yield {"type": "facts", "rows": facts + report.provenance}
+    if not brief:
+        command = "hepanel run study.json" + f" --uncertainty --seed {report.results['seed']}" * report.has_uncertainty
+        yield text(
+            _("The input is attached to this PDF as study.json; “%(command)s” recomputes it.") % {"command": command}
         )
-    if len(section.ranked) > 1:
-        worst = [[str(row.rank), row.label, hep_with_odds(row.hep or 0)] for row in section.ranked[:3]]
-        yield table_block([_("Rank"), _("Where errors are likeliest"), _("HEP")], worst, numeric=[2])
-    causes = [node for node in section.result["network"] if not node["parents"] and node["figures"]["fussell_vesely"]]
-    if causes:
-        causes.sort(key=lambda node: -round(node["figures"]["fussell_vesely"], 10))
+
+
+def _panel(report: Report) -> Iterator[Block]:
+    experts = report.study.experts
+    if not experts:
+        return
+    yield heading(_("Panel"))
+    profiles = Counter((one.position, one.education) for one in experts)
+    years = [one.service_years for one in experts if one.service_years is not None]
+    line = _("Experts on the panel: %(count)d.") % {"count": len(experts)}
+    if years:
+        line += " " + _("Years of service: from %(least)g to %(most)g.") % {"least": min(years), "most": max(years)}
+    yield text(line + " " + _("Each assessment’s working says how they are weighed."))
+    if any(map(any, profiles)):
         rows = [
-            [f"{node['id']} {isolated(node['name'])}", percent(node["figures"]["fussell_vesely"])]
-            for node in causes[:3]
+            [*((part or "–").replace("-", " ") for part in profile), str(count)]
+            for profile, count in profiles.most_common()
         ]
-        yield table_block([_("The most important causes"), _("Part of the HEP")], rows, numeric=[1])
-    for notice in section.notices:
-        yield {"type": "notice", "text": notice["message"]}
+        yield table_block([_("Position"), _("Education"), _("Experts")], rows, numeric=[2])
+
+
+def _chapter(section: Section) -> Iterator[Block]:
+    yield heading(section.title, new_page=True)
+    yield heading(_("Method: %(name)s") % {"name": section.method.name}, level=2)
+    for title, lines, is_ordered in method_parts(section):
+        yield heading(title, level=3)
+        yield {"type": "list", "items": lines, "ordered": is_ordered}
+    yield from _results(section)
+    for topic in section.topics:
+        covers = section.range_covers or _("This run did not work out its uncertainty, so its HEPs have no range.")
+        if topic.tables or topic.key == "certainty":
+            yield heading(topic.title, level=2)
+        if topic.key == "certainty":
+            yield text(covers)
+        yield from (block for _index, table in topic.tables for block in titled_table(table))
+    if section.notices:
+        yield heading(_("Notices"), level=2)
+        yield from (notice(one["message"]) for one in section.notices)
 
 
 def _results(section: Section) -> Iterator[Block]:
     from reports.charts.ranking import ranking_chart
 
-    yield _heading(_("Results: %(title)s") % {"title": section.title}, new_page=True)
+    yield heading(_("Results"), level=2)
+    if (total := section.total["hep"]) is not None:
+        yield text(_("The total HEP is %(hep)s.") % {"hep": hep_with_odds(total)})
+    if section.alternatives:
+        rows = [[label, hep_with_odds(hep)] for label, hep in section.alternatives if hep is not None]
+        header = [_("The total under other assumptions"), _("HEP")]
+        yield table_block(header, rows, numeric=[1], note=" ".join(section.explanations))
     if section.ranked:
-        yield _heading(_("Subtasks, likeliest error first"), level=2)
+        yield heading(_("Subtasks, likeliest error first"), level=3)
     for start in range(0, len(section.ranked), ROWS_IN_CHART):
         chart = ranking_chart(section, section.ranked[start : start + ROWS_IN_CHART])
         yield {
@@ -102,15 +135,11 @@ def _results(section: Section) -> Iterator[Block]:
             "alt": _("Each subtask’s HEP on a log scale. The next table has the figures."),
         }
     if section.rows:
-        yield _heading(_("HEP by task"), level=2)
+        yield heading(_("HEP by task"), level=3)
         yield _task_table(section)
     for table in section.total["working"] + section.result["working"]:
-        yield from _working(table) if not table.get("in_appendix") else []
-    yield from _pictures(section.result["pictures"])
-    yield _heading(_("Method: %(name)s") % {"name": section.method.name}, level=2)
-    for title, lines, is_ordered in method_parts(section):
-        yield _heading(title, level=3)
-        yield {"type": "list", "items": lines, "ordered": is_ordered}
+        yield from titled_table(table) if not table.get("in_appendix") else []
+    yield from pdf_blocks.pictures(section.result["pictures"])
 
 
 def _task_table(section: Section) -> Block:
@@ -134,53 +163,25 @@ def _appendix(section: Section) -> Iterator[Block]:
     own = [table for table in section.result["working"] if table.get("in_appendix")]
     if not worked and not own:
         return
-    yield _heading(_("Working: %(title)s") % {"title": section.title}, new_page=True)
+    yield heading(_("Appendix: the working of %(title)s") % {"title": section.title}, new_page=True)
     if (
         sum(len(table["rows"]) for tables in (own, *(tables for _row, tables in worked)) for table in tables)
         > MOST_WORKING_ROWS
     ):
-        yield _text(_("The working is too long to print. It is on the results pages and in the results as JSON."))
+        yield text(_("The working is too long to print. It is on the results pages and in the results as JSON."))
         return
     for table in own:
-        yield from _working(table)
+        yield from titled_table(table)
     room = MOST_TASK_PICTURES
     for row, tables in worked:
-        yield _heading(row.label, level=2) | {"outlined": False}
-        yield _text(row.absence if row.hep is None else _("HEP %(hep)s") % {"hep": hep_with_odds(row.hep)}) | {
+        yield heading(row.label, level=2) | {"outlined": False}
+        yield text(row.absence if row.hep is None else _("HEP %(hep)s") % {"hep": hep_with_odds(row.hep)}) | {
             "sticky": True
         }
         for table in tables:
-            yield from _working(table)
+            yield from titled_table(table)
         pictures = (row.result or {}).get("pictures", [])
-        yield from _pictures(pictures[:room])
+        yield from pdf_blocks.pictures(pictures[:room])
         if len(pictures) > room:
-            yield _text(_("This task’s further drawings are on its results page."))
+            yield text(_("This task’s further drawings are on its results page."))
         room = max(room - len(pictures), 0)
-
-
-def _pictures(pictures: list[dict[str, Any]]) -> Iterator[Block]:
-    from reports.charts.pictures import draw_picture
-
-    for picture in pictures:
-        yield _heading(picture["title"], level=3)
-        yield {"type": "chart", "svg": draw_picture(picture), "alt": picture["title"], "note": picture["note"]}
-
-
-def _working(table: dict[str, Any]) -> Iterator[Block]:
-    shown = show_table(table)
-    yield _heading(shown.title, level=3)
-    if "chart" in table:
-        from reports.charts.from_table import table_chart
-
-        for start in range(0, len(table["rows"]), ROWS_IN_CHART):
-            chart = table_chart(table, table["rows"][start : start + ROWS_IN_CHART])
-            yield {"type": "chart", "svg": chart, "alt": _("A chart of the table below.")}
-    yield from table_blocks(shown)
-
-
-def _heading(text: str, *, level: int = 1, new_page: bool = False) -> Block:
-    return {"type": "heading", "text": text, "level": level, "new_page": new_page, "outlined": True}
-
-
-def _text(text: str) -> Block:
-    return {"type": "text", "text": text, "sticky": False}

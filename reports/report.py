@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -25,7 +25,6 @@ class RunFacts:
 
     number: int
     finished_at: datetime
-    seed: int
     interim: bool
     notices: list[dict[str, str]]
     sign_offs: list[str]
@@ -71,6 +70,12 @@ class Row:
         return _("Not assessed") if self.result is None else _("Answers missing")
 
 
+class Topic(NamedTuple):
+    key: str
+    title: str
+    tables: list[tuple[int, Json]]  # Each with its place among the section's insights, from 1.
+
+
 @dataclass
 class Section:
     """One assessment."""
@@ -96,6 +101,20 @@ class Section:
     @property
     def comparisons(self) -> list[Json]:
         return self.result["comparisons"]
+
+    @property
+    def insights(self) -> list[Json]:
+        return self.result["insights"]
+
+    @property
+    def range_covers(self) -> str:
+        return self.result.get("range_covers", "")
+
+    @property
+    def topics(self) -> list[Topic]:
+        titles = {"certainty": _("How sure it is"), "drivers": _("What drives it"), "measures": _("What to do")}
+        numbered = list(enumerate(self.insights, 1))
+        return [Topic(key, title, [one for one in numbered if one[1]["topic"] == key]) for key, title in titles.items()]
 
     @cached_property
     def ranked(self) -> list[Row]:
@@ -148,14 +167,23 @@ class Report:
         return self.run is not None and self.run.interim
 
     @property
+    def side_by_side(self) -> list[Json]:
+        return self.results["side_by_side"]["working"] if self.results["side_by_side"] else []
+
+    @property
+    def has_uncertainty(self) -> bool:
+        return self.results["seed"] is not None
+
+    @property
     def provenance(self) -> list[tuple[str, str]]:
         facts = [
             (_("Software"), f"HEPanel {self.results['software']}"),
             (_("Input SHA-256"), checksum(self.snapshot)),
+            (_("Seed"), str(self.results["seed"]) if self.has_uncertainty else _("None: nothing is drawn at random")),
         ]
         if self.run:
             when = f"{self.run.number}, {self.run.finished_at:%Y-%m-%d %H:%M} UTC"
-            facts = [(_("Run"), when), *facts, (_("Seed"), str(self.run.seed))]
+            facts = [(_("Run"), when), *facts]
             facts += [(_("Signed off by"), signature) for signature in self.run.sign_offs]
             if self.run.names:
                 facts.append(
@@ -186,8 +214,8 @@ def build_report(snapshot: str, results: Json, run: RunFacts | None = None) -> R
 
 
 def _put_in_names(result: Json, names: dict[str, str]) -> None:
-    tables = (table for part in (result, *result["tasks"].values()) for table in part["working"]) if names else ()
-    for table in tables:
+    working = [table for part in (result, *result["tasks"].values()) for table in part["working"]]
+    for table in working + result["insights"] if names else ():
         places = [place for place, column in enumerate(table["columns"]) if column["format"] == "experts"]
         for row, place in product(table["rows"], places):
             row[place] = ", ".join(

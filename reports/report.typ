@@ -89,7 +89,8 @@
   } else if item.type == "facts" {
     grid(columns: (auto, 1fr), gutter: 7pt, ..item.rows.map(((label, value)) => (text(fill: muted, label), value)).flatten())
   } else if item.type == "contents" {
-    block(breakable: false, above: 2em, outline(title: item.title, depth: 2))
+    pagebreak(weak: true)
+    outline(title: item.title, depth: 2)
   } else if item.type == "chart" {
     block(breakable: false, {
       image(bytes(item.svg), format: "svg", width: 100%, alt: item.alt)

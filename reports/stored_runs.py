@@ -18,7 +18,7 @@ def report_of(run: Run) -> Report:
         raise Http404
     named = run.study.experts.exclude(name="").values_list("key", "name") if run.study.names_experts else []
     sign_offs = [str(one) for one in run.sign_offs.select_related("user")]
-    facts = RunFacts(run.number, run.finished_at, run.seed, run.interim, run.notices, sign_offs, dict(named))
+    facts = RunFacts(run.number, run.finished_at, run.interim, run.notices, sign_offs, dict(named))
     return build_report(run.snapshot, json.loads(run.results), facts)
 
 

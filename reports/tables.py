@@ -48,6 +48,8 @@ def cell_text(value: Any, style: str, places: int = 0) -> str:
         return str(value)
     if style == "percent":
         return percent(value)
+    if style == "change":
+        return "0%" if abs(value) < 1e-9 else "+−"[value < 0] + percent(abs(value))
     is_scientific = style == "hep" or 0 < abs(value) < 1e-4
     return (scientific(value) if is_scientific else f"{value:z,.{places}f}").replace("-", "−")
 

@@ -50,7 +50,14 @@ def _totals(section: Section) -> list[str]:
         return [_("Total HEP: none")]
     figures = {"hep": _hep(total), "odds": odds(total), "reliability": reliability(total)}
     headline = _("Total HEP: %(hep)s (%(odds)s); reliability %(reliability)s") % figures
-    return [headline, *(f"  {label}: {_hep(hep)}" for label, hep in section.alternatives)]
+    lines = [f"  {label}: {_hep(hep)}" for label, hep in section.alternatives]
+    if bounds := section.total.get("range"):
+        lines.insert(
+            0, "  " + _("5-95%% range: %(low)s to %(high)s") % {"low": _hep(bounds[0]), "high": _hep(bounds[1])}
+        )
+    if measures := section.result["measures"]:
+        lines.append("  " + _("With all the measures: %(hep)s") % {"hep": _hep(measures["total"])})
+    return [headline, *lines]
 
 
 def _hep(hep: float | None) -> str:

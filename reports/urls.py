@@ -1,12 +1,15 @@
 from django.urls import include, path
 
-from reports import network_views, views
+from reports import downloads, insight_views, network_views, views
+from reports.exports import EXPORTS
 
 _RUN = [
     path("", views.show_run, name="run"),
-    path("report.pdf", views.download_pdf, name="run-pdf"),
-    path("results.csv", views.download_csv, name="run-csv"),
-    path("input.json", views.download_snapshot, name="run-input"),
+    *(path(one.file_name, downloads.download_export, {"kind": kind}, f"run-{kind}") for kind, one in EXPORTS.items()),
+    path("changes/", insight_views.show_run_changes, name="run-changes"),
+    path("<int:number>/insights/", insight_views.show_insights, name="run-insights"),
+    path("<int:number>/insights/<int:index>.svg", insight_views.insight_svg, name="run-insight-chart"),
+    path("input.json", downloads.download_snapshot, name="run-input"),
     path("<int:number>/", views.show_method, name="run-method"),
     path("<int:number>/network/", network_views.show_network, name="run-network"),
     path("<int:number>/network.xdsl", network_views.download_xdsl, name="run-xdsl"),
@@ -16,7 +19,13 @@ _RUN = [
     path("<int:number>/tasks/<int:place>/", views.show_working, name="run-working"),
 ]
 
+_API = [
+    path(one.file_name, downloads.ExportApi.as_view(), {"kind": kind}, f"api-run-{kind}")
+    for kind, one in EXPORTS.items()
+]
+
 urlpatterns = [
+    path("api/v1/runs/<uuid:run_id>/", include(_API)),
     path("studies/<uuid:study_id>/runs/", views.run_list, name="runs"),
     path("studies/<uuid:study_id>/assessments/<int:assessment_id>/tree.svg", views.tree_svg, name="tree-picture"),
     path("runs/<uuid:run_id>/", include(_RUN)),

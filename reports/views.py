@@ -11,11 +11,9 @@ from elicitation.models import Run
 from elicitation.views.tree_place import TreePlace
 from methods.fuzzy.pictures import node_picture, tree_picture
 from reports.charts import ROWS_IN_CHART
-from reports.csv_export import results_csv
 from reports.method_text import method_parts
-from reports.pdf import results_pdf
 from reports.report import Json
-from reports.stored_runs import numbered, report_of, run_download
+from reports.stored_runs import numbered, report_of
 
 
 def run_list(request: HttpRequest, study_id: UUID) -> HttpResponse:
@@ -103,21 +101,6 @@ def tree_svg(request: HttpRequest, study_id: UUID, assessment_id: int) -> HttpRe
     place = TreePlace.find(request, study_id, assessment_id)
     picture = node_picture(place.node, place.slot.labels) if "node" in request.GET else tree_picture(place.slot)
     return _svg(draw_picture(picture.as_json(), narrow="narrow" in request.GET))
-
-
-def download_pdf(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = own_run(request, run_id)
-    return run_download(run, results_pdf(report_of(run), brief="brief" in request.GET), "application/pdf", ".pdf")
-
-
-def download_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = own_run(request, run_id)
-    return run_download(run, results_csv(report_of(run)), "text/csv; charset=utf-8", ".csv")
-
-
-def download_snapshot(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = own_run(request, run_id)
-    return run_download(run, run.snapshot.encode(), "application/json", "-input.json")
 
 
 def _svg(chart: str) -> HttpResponse:

@@ -32,6 +32,7 @@ class Run(models.Model):
     # Text, not a JSON column: PostgreSQL would reorder the keys and so break the checksum.
     snapshot = models.TextField()
     sha256 = models.CharField(max_length=64)
+    uncertainty = models.BooleanField(default=False)
     seed = models.PositiveIntegerField(default=0)
     last_audit_id = models.BigIntegerField()
 

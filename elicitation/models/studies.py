@@ -144,6 +144,7 @@ class Assessment(models.Model):
     setup = models.JSONField(default=dict)
     # By task, the settings of those that are left out for now.
     set_aside = models.JSONField(default=dict)
+    measures = models.JSONField(default=list)  # As in the study file.
 
     class Meta:
         ordering = ["pk"]

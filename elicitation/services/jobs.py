@@ -42,7 +42,8 @@ def execute_run(run_id: UUID | str) -> None:
     if not waiting.update(status=Run.Status.RUNNING, attempts=F("attempts") + 1):
         return
     # It may have been deleted since it was claimed; then nothing below finds a row to write to.
-    snapshot, attempt = Run.objects.filter(pk=run_id).values_list("snapshot", "attempts").first() or ("{}", 0)
+    row = Run.objects.filter(pk=run_id).values_list("snapshot", "attempts", "uncertainty", "seed").first()
+    snapshot, attempt, uncertainty, seed = row or ("{}", 0, False, 0)
     # Once the run has been handed to another attempt, this one can no longer write to it.
     claimed = Run.objects.filter(pk=run_id, status=Run.Status.RUNNING, attempts=attempt)
 
@@ -53,7 +54,7 @@ def execute_run(run_id: UUID | str) -> None:
         claimed.update(status=status, stage="", software=__version__, finished_at=timezone.now(), **outcome)
 
     try:
-        results = compute(json.loads(snapshot), progress=show_stage)
+        results = compute(json.loads(snapshot), progress=show_stage, uncertainty=uncertainty, seed=seed)
         finish(Run.Status.DONE, results=json.dumps(results, ensure_ascii=False, allow_nan=False))
     except (ComputationError, StudyError) as error:
         finish(Run.Status.FAILED, error=str(error))

@@ -15,7 +15,7 @@ from methods.notation import listing
 from methods.reading import anonymous_snapshot, checksum
 
 
-def start_run(user: User, study: Study, *, interim: bool = False) -> Run:
+def start_run(user: User, study: Study, *, interim: bool = False, uncertainty: bool = False, seed: int = 0) -> Run:
     """Take a snapshot and queue it. Only an interim run counts answers that are not submitted."""
     with changing(study):
         if not study.assessments.exists():
@@ -28,6 +28,8 @@ def start_run(user: User, study: Study, *, interim: bool = False) -> Run:
         run = study.runs.create(
             number=number,
             interim=interim,
+            uncertainty=uncertainty,
+            seed=seed,
             notices=_notices(content, interim),
             snapshot=snapshot,
             sha256=checksum(snapshot),

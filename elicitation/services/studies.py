@@ -58,12 +58,12 @@ def set_naming(user: User, study: Study, names_experts: bool) -> None:
 
 
 def duplicate_study(user: User, study: Study, title: str, *, with_experts: bool) -> Study:
-    """The tasks and the setup, with no answers, runs or team."""
+    """The tasks and the setup, with no answers, measures, runs or team."""
     with changing(study):
         content = StudyContent(study)
         copy = content.as_json() | {"title": title} | ({} if with_experts else {"experts": []})
         for entry, assessment in zip(copy["assessments"], study.assessments.all(), strict=True):
-            entry["answers"] = []
+            entry["answers"], entry["measures"] = [], []
             entry["options"] = assessment.options if with_experts else content.frozen(assessment).data["options"]
         record(study, user, "study-copied-with-experts" if with_experts else "study-copied", Affects.NOTHING)
         return import_study(user, parse_study(copy))
@@ -97,6 +97,7 @@ def import_study(user: User, source: schema.Study) -> Study:
             method_id=given.method,
             options=given.options,
             setup=given.setup,
+            measures=[measure.model_dump(exclude_none=True) for measure in given.measures],
         )
         import_answers(assessment, given.answers, {expert.key: expert for expert in experts})
     record(study, user, "study-imported")

@@ -18,7 +18,8 @@ from elicitation.views.pages import confirm_page, flashing_refusals, form_page, 
 def start_run(request: HttpRequest, study_id: UUID) -> HttpResponse:
     study = own_study(request, study_id)
     with flashing_refusals(request):
-        return redirect(runs.start_run(analyst(request), study, interim="interim" in request.POST))
+        interim, uncertainty = ("interim" in request.POST, "uncertainty" in request.POST)
+        return redirect(runs.start_run(analyst(request), study, interim=interim, uncertainty=uncertainty))
     return redirect(study)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from methods.panel import Panel
 from methods.plugin import Account, Coverage, Empty, Method, Plan, Progress
 from methods.questions import ErrorProbability, Question
-from methods.working import Column, Outcome, Table, TaskOutcome
+from methods.working import Column, Heps, Improvements, Outcome, Table, TaskOutcome
 
 _COLUMNS = [Column("Expert", "experts"), Column("HEP given", "hep"), Column("Weight")]
 
@@ -40,4 +40,9 @@ class AbsoluteProbabilityJudgment(Method[Empty, Coverage]):
             rows = [[expert, estimate, share] for expert, estimate, share, counts in given if counts]
             table = Table("Estimates", _COLUMNS, rows, "The HEP is their weighted geometric mean.")
             tasks[task.id] = TaskOutcome(float(heps[row]) if rows else None, working=[table])
-        return Outcome(tasks)
+
+        def residual(improvements: Improvements) -> Heps:
+            hep_of = {task: tasks[task or ""].hep for task, _ in improvements}
+            return {task: (hep := hep_of[task]) and hep * (1 - share) for (task, _), share in improvements.items()}
+
+        return Outcome(tasks, residual=residual)

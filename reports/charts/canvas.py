@@ -1,16 +1,19 @@
 """What all charts share."""
 
 import io
+import math
 import textwrap
 import threading
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
+from matplotlib.ticker import NullLocator
 
+from methods.notation import power_of_ten
 from reports import fonts
 
 INK, MAIN, RULE = "#15202b", "#14568c", "#d5dbe1"
@@ -66,6 +69,18 @@ def label_rows(axes: Axes, labels: Sequence[str], *, narrow: bool) -> None:
     axes.set_yticks(range(len(labels)), [short_label(label, width, lines) for label in labels])
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
+
+
+def log_axis(axes: Axes, every_hep: Iterable[float | None], *, narrow: bool) -> None:
+    """Give the HEPs of all rows, drawn or not, so that a chart split over pages keeps one scale."""
+    heps = [hep for hep in every_hep if hep] or [1.0]
+    high = math.ceil(math.log10(max(heps)))
+    low = max(min(math.floor(math.log10(min(heps))), high - 1), -300)
+    powers = range(high, low - 1, -math.ceil((high - low + 1) / (4 if narrow else 8)))
+    axes.set_xscale("log")
+    axes.set_xlim(10.0**low / 1.3, 10.0**high * 1.3)
+    axes.set_xticks([10.0**power for power in powers], [power_of_ten(power) if power else "1" for power in powers])
+    axes.xaxis.set_minor_locator(NullLocator())
 
 
 def add_legend(axes: Axes, *, narrow: bool) -> None:

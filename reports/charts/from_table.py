@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from reports.charts.canvas import INK, MAIN, SECONDARY, add_legend, draw, label_rows
+from reports.charts.canvas import INK, MAIN, SECONDARY, add_legend, draw, label_rows, log_axis
 
 Series = dict[str, list[float]]
 
@@ -28,6 +28,8 @@ def table_chart(table: dict[str, Any], rows: Sequence[list[Any]], *, narrow: boo
         _PAINTERS[chart["kind"]](axes, series)
         if table["columns"][chart["columns"][0]]["format"] == "percent":
             axes.xaxis.set_major_formatter(PercentFormatter(1))
+        if chart["kind"] == "ranges":
+            log_axis(axes, (row[column] for row in table["rows"] for column in chart["columns"]), narrow=narrow)
         if chart["line"]:
             axes.axvline(chart["line"][1], color=INK, linestyle="--", linewidth=1, label=chart["line"][0])
         label_rows(axes, [row[0] for row in rows], narrow=narrow)
@@ -62,4 +64,28 @@ def _shares(axes: Axes, series: Series) -> None:
     axes.set_xlim(0, 1)
 
 
-_PAINTERS: dict[str, Callable[[Axes, Series], None]] = {"bars": _bars, "dots": _dots, "shares": _shares}
+def _pareto(axes: Axes, series: Series) -> None:
+    (own_label, own), (label, running) = series.items()
+    axes.barh(range(len(own)), own, height=0.6, color=MAIN, label=own_label)
+    axes.plot(running, range(len(own)), "D-", color=SECONDARY[0][0], markersize=3.5, linewidth=1, label=label)
+    axes.set_xlim(0, 1.02)
+    axes.grid(True, axis="x")
+
+
+def _ranges(axes: Axes, series: Series) -> None:
+    """The middle series is a dot, and each pair around it a bar, the innermost the thickest."""
+    labels, places, middle = list(series), range(len(next(iter(series.values())))), len(series) // 2
+    for step, (width, colour) in reversed(list(zip(range(1, middle + 1), [(6, "#8fb8db"), (1, INK)], strict=False))):
+        low, high = labels[middle - step], labels[middle + step]
+        axes.hlines(places, series[low], series[high], colour, linewidth=width, label=f"{low} – {high}")
+    axes.plot(series[labels[middle]], places, "o", color=MAIN, markersize=5, label=labels[middle])
+    axes.grid(True)
+
+
+_PAINTERS: dict[str, Callable[[Axes, Series], None]] = {
+    "bars": _bars,
+    "dots": _dots,
+    "shares": _shares,
+    "pareto": _pareto,
+    "ranges": _ranges,
+}

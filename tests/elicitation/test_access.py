@@ -26,14 +26,15 @@ _RULES = [
     (SIGNED_IN, SIGNED_IN, "studies new-study upload-study change-password"),
     (None, SIGNED_IN, "sign-out open-example api-import"),
     (TEAM, TEAM, "duplicate-study run run-pdf run-csv run-input run-method run-working run-ranking run-chart"),
-    (TEAM, TEAM, "run-picture run-network run-xdsl"),
-    (TEAM, None, "api-export api-run"),
+    (TEAM, TEAM, "run-picture run-network run-xdsl run-xlsx run-answers-csv run-open-psa run-changes run-insights"),
+    (TEAM, TEAM, "run-insight-chart"),
+    (TEAM, None, "api-export api-run api-run-pdf api-run-csv api-run-answers-csv api-run-xlsx api-run-open-psa"),
     (TEAM, EDITORS, "study download-study history tasks experts assessments assessment options responses preview runs"),
-    (TEAM, EDITORS, "agreement tree tree-picture restore-tree add-node remove-node"),
+    (TEAM, EDITORS, "measures agreement tree tree-picture restore-tree add-node remove-node"),
     (TEAM, EDITORS, "node-rules node-sets node-inputs node-upload node-download"),
     (EDITORS, EDITORS, "edit-study roll-up edit-task delete-task edit-expert remove-expert erase-expert delete-run"),
     (EDITORS, EDITORS, "new-assessment delete-assessment set-up-task edit-record remove-record setup-page"),
-    (EDITORS, EDITORS, "replace-link deadline new-round"),
+    (EDITORS, EDITORS, "replace-link deadline new-round edit-measure remove-measure"),
     (None, EDITORS, "start-run api-start-run move-task set-naming leave-out-task apply-template"),
     (None, EDITORS, "switch-questionnaire send-mail hide-comment"),
     (TEAM, OWNER, "team"),
@@ -70,6 +71,7 @@ class World:
         source = study(
             "hfs-heart", [("E1", "T1", "2", "H", {"comment": "Planted remark"})], setup=heart_setup(epcs=[2])
         )
+        source["assessments"][0]["measures"] = [{"id": "F1", "name": "More time", "item": "2", "improvement": 0.5}]
         grid = case("fahp-bn")
         source["assessments"].append(grid["assessments"][0])
         source["experts"] += grid["experts"]
@@ -88,7 +90,7 @@ class World:
             "assessment_id": self.trees.pk,
             "task_id": self.study.tasks.get().pk,
             "expert_id": self.expert.pk,
-            "run_id": finished_run(owner, self.study).pk,
+            "run_id": finished_run(owner, self.study, uncertainty=True).pk,
             "member_id": member.pk,
             "invitation_id": invitation.pk,
             "answer_id": Answer.objects.get(comment="Planted remark").pk,

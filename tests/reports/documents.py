@@ -5,6 +5,7 @@ import io
 import unicodedata
 
 from pypdf import PdfReader
+from python_calamine import CalamineWorkbook
 
 
 def pdf_text(content):
@@ -15,3 +16,8 @@ def pdf_text(content):
 def csv_rows(content):
     """By task, with the total under ""."""
     return {row["task"]: row for row in csv.DictReader(io.StringIO(content.decode("utf-8-sig")))}
+
+
+def sheet_rows(content, name):
+    header, *rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_name(name).to_python()
+    return [dict(zip(header, row, strict=True)) for row in rows]

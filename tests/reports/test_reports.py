@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from xml.etree import ElementTree
 
 import pytest
 from django.urls import reverse
@@ -11,17 +12,8 @@ from methods.examples import EXAMPLES, load_example
 from methods.notation import scientific
 from reports.tables import show_table
 from tests.elicitation.cast import finished_run, stored_study
-from tests.reports.documents import csv_rows, pdf_text
+from tests.reports.documents import csv_rows, pdf_text, sheet_rows
 from tests.studies import case, heart_setup, study
-
-
-@pytest.fixture
-def fetch(owner, signed_in):
-    def run(source, **options):
-        done = finished_run(owner, stored_study(owner, source), **options)
-        return lambda name, *args, **query: signed_in.get(reverse(name, args=[done.pk, *args], query=query))
-
-    return run
 
 
 def test_page_pdf_and_csv_give_the_papers_numbers(fetch):
@@ -73,12 +65,15 @@ def test_an_interim_run_is_marked_everywhere(fetch):
     assert {row["run"] for row in csv_rows(get("run-csv").content).values()} == {"interim"}
 
 
-@pytest.mark.parametrize("name", ["=1+2", '#panic("x") <b> $\\frac$ *a*', "Проверка 检查"])
+@pytest.mark.parametrize("name", ["=1+2", "<r>x</r>", '#panic("x") <b> $\\frac$ *a*', "Проверка 检查"])
 def test_users_text_stays_text(fetch, name):
     answers = [("E1", "T1", "hep", 0.1, {"comment": name})]
     get = fetch(study("apj", answers, tasks=[{"id": "T1", "name": name}], title=name))
     assert f"T1 {name}" in pdf_text(get("run-pdf").content)
     assert csv_rows(get("run-csv").content)["T1"]["name"] == ("'=1+2" if name == "=1+2" else name)
+    assert sheet_rows(get("run-xlsx").content, "Results")[1]["name"] == name
+    assert sheet_rows(get("run-xlsx").content, "Answers")[0]["comment"] == name
+    assert f"T1 {name}" in [label.text for label in ElementTree.fromstring(get("run-open-psa").content).iter("label")]
     for page in (get("run"), get("run-working", 1, 1), get("run-ranking", 1)):
         assert page.status_code == 200
         assert b"<b>" not in page.content
@@ -139,5 +134,20 @@ def test_every_example_shows_the_same_totals_on_page_pdf_and_csv(fetch, name):
     assert len(totals) == len(load_example(name).assessments)
     for number, total in enumerate(totals, 1):
         assert f"<strong>{scientific(total)}</strong>" in page
-        assert f"Total HEP {scientific(total)}" in pdf
+        assert f"The total HEP is {scientific(total)}" in pdf
         assert scientific(total) in get("run-method", number).text
+
+
+@pytest.mark.parametrize(("name", "is_missing"), [("Проверка 检查 بررسی", False), ("ตรวจ", True)])
+def test_a_character_with_no_glyph_gives_a_notice(fetch, name, is_missing):
+    get = fetch(study("apj", [("E1", "T1", "hep", 0.1)], tasks=[{"id": "T1", "name": name}]))
+    assert ("U+0E08" in pdf_text(get("run-pdf").content)) == is_missing
+
+
+def test_two_runs_side_by_side_say_what_changed(owner, signed_in):
+    stored = stored_study(owner, study("apj", [("E1", "T1", "hep", 0.1), ("E2", "T1", "hep", 0.001)]))
+    finished_run(owner, stored)
+    stored.experts.get(key="E2").delete()
+    page = signed_in.get(reverse("run-changes", args=[finished_run(owner, stored).pk])).text
+    for shown in ["From run 1 to run 2", "Experts removed: E2.", "1.00 × 10⁻²", "+900%", "about 1 in 1,000"]:
+        assert shown in page

@@ -1,9 +1,10 @@
 """Basic CREAM: a control mode and a HEP for each expert, and their weighted mean."""
 
 from methods.panel import Panel
-from methods.per_expert import GAP_CHOICE, TaskAnswers, answers_by_task, gap_notices, with_weights
+from methods.per_expert import GAP_CHOICE, TaskAnswers, answers_by_task, gap_notices, residual_by_mixing, with_weights
 from methods.plugin import Account, Coverage, Empty, Method, Plan, Progress
 from methods.plugins.cream import modes
+from methods.plugins.cream.advice import advice_on, best_level
 from methods.plugins.cream.tables import CPCS, mode_of
 from methods.questions import Question, Word
 from methods.working import Column, Outcome, Table
@@ -37,6 +38,9 @@ class Cream(Method[Empty, Coverage]):
             for key, cpc in CPCS.items()
         ]
 
+    def advice(self, question: Question) -> str:
+        return advice_on(question)
+
     def compute(self, plan: Plan, panel: Panel, progress: Progress) -> Outcome:
         answers, tasks = answers_by_task(panel), {}
         for task in plan.tasks:
@@ -46,7 +50,12 @@ class Cream(Method[Empty, Coverage]):
                 verdicts[expert] = {"index": index, "mode": mode_of(index), "hep": 10 ** (0.25 * (index - 9))}
             note = "The index is the sum of the effects below, and HEP = 10^(0.25 × (index − 9))."
             tasks[task.id] = modes.task_outcome(with_weights(panel, verdicts), note, [_level_table(given)])
-        return Outcome(tasks, working=[modes.mode_table(plan.tasks, tasks)], notices=gap_notices(answers))
+        return Outcome(
+            tasks,
+            working=[modes.mode_table(plan.tasks, tasks)],
+            notices=gap_notices(answers),
+            residual=residual_by_mixing(lambda other: self.compute(plan, other, progress), panel, best_level),
+        )
 
 
 def _level_table(given: TaskAnswers) -> Table:

@@ -14,9 +14,10 @@ from methods.fuzzy.system import NOT, Node, Variable
 from methods.fuzzy.tree import Tree, TreeSlot, evaluate
 from methods.fuzzy.working import EngineOptions
 from methods.panel import Floats, Panel
-from methods.per_expert import GAP_CHOICE, TaskAnswers, answers_by_task, gap_notices, with_weights
+from methods.per_expert import GAP_CHOICE, TaskAnswers, answers_by_task, gap_notices, residual_by_mixing, with_weights
 from methods.plugin import Account, Coverage, Method, Plan, Progress
 from methods.plugins.cream import layers, modes
+from methods.plugins.cream.advice import advice_on, best_level
 from methods.plugins.cream.tables import CPCS, MODES
 from methods.plugins.sources import BOROUN
 from methods.questions import Question
@@ -80,6 +81,9 @@ class HierarchicalCream(Method[EngineOptions, Setup]):
             Question(task.id, key, cpc.name, cpc.prompt, kinds[key]) for task in plan.tasks for key, cpc in CPCS.items()
         ]
 
+    def advice(self, question: Question) -> str:
+        return advice_on(question)
+
     def compute(self, plan: HfsPlan, panel: Panel, progress: Progress) -> Outcome:
         (slot,), resolution = self.tree_slots(plan), plan.options.resolution
         answers, is_finished = answers_by_task(panel), not slot.obstacles()
@@ -103,6 +107,7 @@ class HierarchicalCream(Method[EngineOptions, Setup]):
             working=[modes.mode_table(plan.tasks, tasks), *working.own_tree_tables(slot)],
             notices=gap_notices(answers) + working.tree_notices([slot], silenced),
             pictures=working.slot_pictures(slot, resolution) if slot.own else layers.layer_pictures(resolution),
+            residual=residual_by_mixing(lambda other: self.compute(plan, other, progress), panel, best_level),
         )
 
 

@@ -1,18 +1,18 @@
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from methods.errors import below
 from methods.fields import Field, RecordList, SetupPage, SetupTemplate
 from methods.notation import listing
 from methods.panel import Panel
-from methods.plugin import Account, Method, Progress
+from methods.plugin import Account, Lever, Method, Progress
 from methods.plugins.fahp import asking, fields, working
 from methods.plugins.fahp.ahp import ACCEPTABLE_RATIO
 from methods.plugins.fahp.analysis import FactorAnalysis, analyse_factor, build_network, unanswered
 from methods.plugins.fahp.setup import ERROR, SMART_GRID, FahpPlan, Options, Setup, check_setup
 from methods.questions import Feedback, Question
-from methods.working import Notice, Outcome, Problem
+from methods.working import Heps, Improvements, Notice, Outcome, Problem
 
 _RANKING = (
     "Weights add up to 1 within a factor, so splitting a factor more finely lowers its probabilities. "
@@ -98,6 +98,9 @@ class FuzzyAhpNetwork(Method[Options, Setup]):
     def feedback(self, plan: FahpPlan, group: str, values: Mapping[str, Any]) -> Feedback | None:
         return asking.feedback(plan, group, values)
 
+    def levers(self, plan: FahpPlan) -> list[Lever]:
+        return [Lever(part.id, part.name, [None]) for factor in plan.setup.factors for part in factor.subfactors]
+
     def compute(self, plan: FahpPlan, panel: Panel, progress: Progress) -> Outcome:
         factors = [analyse_factor(plan, panel, factor) for factor in plan.setup.factors]
         weighed = [(one.factor, one.weighing) for one in factors if one.weighing]
@@ -127,6 +130,11 @@ class FuzzyAhpNetwork(Method[Options, Setup]):
         tables = (
             working.importance_tables(nodes, chances, importance) + steps + working.network_tables(plan.setup, nodes)
         )
+
+        def residual(improvements: Improvements) -> Heps:
+            lowered = [replace(one, leak=one.leak * (1 - improvements.get((None, one.id), 0))) for one in nodes]
+            return {None: inference.probabilities(lowered)[ERROR]}
+
         return Outcome(
             {},
             details | {"probabilities": chances, "importance": importance},
@@ -134,6 +142,7 @@ class FuzzyAhpNetwork(Method[Options, Setup]):
             [*notices, Notice("trust-the-ranking", _RANKING)],
             pictures=working.network_pictures(nodes, chances),
             total=chances[ERROR],
+            residual=residual,
             network=[
                 asdict(node) | {"figures": {"probability": chances[node.id], **importance.get(node.id, {})}}
                 for node in nodes

@@ -38,4 +38,4 @@ class Heart(family.HeartFamily[Empty]):
             rows = [[expert, proportion, share] for expert, proportion, share, counts in given if counts]
             note = f"APOA = the weighted mean = {apoa[row]:.4g}."
             working.append([Table(family.condition_title(question), _COLUMNS, rows, note)])
-        return Outcome(family.task_outcomes(plan, panel, apoa, working))
+        return family.outcome_of(plan, panel, apoa, working)

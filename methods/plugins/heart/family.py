@@ -4,14 +4,18 @@ import math
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+import numpy as np
+
 from methods.errors import below
 from methods.fields import Field, RecordList
 from methods.notation import isolated, plain_number, scientific
 from methods.panel import Floats, Panel, number_or_none
 from methods.plugin import Method, Options, Plan
-from methods.plugins.heart.setup import RECORD_LISTS, HeartSetup, check_setup, task_fields
+from methods.plugins.heart import drivers, nominal_draws
+from methods.plugins.heart.advice import ADVICE
+from methods.plugins.heart.setup import RECORD_LISTS, HeartSetup, check_setup, effect, task_fields
 from methods.questions import Kind, Question, QuestionKey
-from methods.working import Column, Table, TaskOutcome
+from methods.working import Column, Heps, Improvements, Outcome, Table, TaskOutcome
 
 BRIEFING = (
     "Each task comes with a few conditions that can make people err, such as time pressure. "
@@ -36,6 +40,7 @@ _HEP_COLUMNS = [Column("Condition", "text"), Column("Multiplier"), Column("APOA"
 
 class HeartFamily(Method[Options, HeartSetup]):
     setup_model: ClassVar[type[Any]] = HeartSetup
+    has_own_uncertainty = True
     kind: ClassVar[Kind]
     prompt: ClassVar[str] = "In this task, how strong is its effect on the chance of an error?"
 
@@ -49,6 +54,17 @@ class HeartFamily(Method[Options, HeartSetup]):
             for task in plan.tasks
             for condition in plan.setup.tasks[task.id].epcs
         ]
+
+    def advice(self, question: Question) -> str:
+        return ADVICE.get(question.item, "")
+
+    def drivers(self, plan: Plan[Options, HeartSetup], outcome: Outcome) -> list[Table]:
+        return drivers.driver_tables(plan, outcome)
+
+    def draw_heps(
+        self, plan: Plan[Options, HeartSetup], outcome: Outcome, chance: np.random.Generator, count: int
+    ) -> list[Heps]:
+        return nominal_draws.draw_heps(plan.setup, outcome, chance, count)
 
     def blank_setup(self) -> dict[str, Any]:
         return {"tasks": {}}
@@ -82,7 +98,7 @@ def task_heps(plan: Plan[Any, HeartSetup], panel: Panel, apoa: Floats) -> dict[s
     return {task_id: number_or_none(hep) for task_id, hep in heps.items()}
 
 
-def task_outcomes(
+def _task_outcomes(
     plan: Plan[Any, HeartSetup], panel: Panel, apoa: Floats, working: Sequence[list[Table]]
 ) -> dict[str, TaskOutcome]:
     """`apoa` and `working` have one entry per question."""
@@ -97,8 +113,14 @@ def task_outcomes(
     return outcomes
 
 
-def effect(multiplier: float, proportion: float) -> float:
-    return (multiplier - 1) * proportion + 1
+def outcome_of(
+    plan: Plan[Any, HeartSetup], panel: Panel, apoa: Floats, working: Sequence[list[Table]], **more: Any
+) -> Outcome:
+    def residual(improvements: Improvements) -> Heps:
+        left = np.array([1 - improvements.get(question.key, 0) for question in panel.questions])
+        return dict(task_heps(plan, panel, apoa * left).items())
+
+    return Outcome(_task_outcomes(plan, panel, apoa, working), residual=residual, **more)
 
 
 def describe_type(setup: HeartSetup, task_id: str) -> str:

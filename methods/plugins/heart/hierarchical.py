@@ -12,7 +12,7 @@ from methods.fuzzy.tree import Source, Tree, TreeSlot, evaluate
 from methods.fuzzy.working import EngineOptions
 from methods.notation import isolated, listing, percent, plain_number
 from methods.panel import Panel
-from methods.per_expert import GAP_CHOICE, answers_by_task, gap_notices, weighted_mean, with_weights
+from methods.per_expert import GAP_CHOICE, answers_by_task, gap_notices, residual_by_mixing, weighted_mean, with_weights
 from methods.plugin import Account, Plan, Progress
 from methods.plugins.heart import family, pairing
 from methods.plugins.heart.setup import HeartSetup, TaskSettings, task_fields
@@ -153,7 +153,12 @@ class HierarchicalHeart(family.HeartFamily[EngineOptions]):
             "Rounded to whole numbers. Each task’s working has the share at every multiplier.",
             featured=True,
         )
-        return Outcome(tasks, working=[overview], notices=notices)
+        residual = residual_by_mixing(
+            lambda other: self.compute(plan, other, progress),
+            panel,
+            lambda question: next(iter(slots[question.task or ""].kind(question.item).labels)),
+        )
+        return Outcome(tasks, working=[overview], notices=notices, residual=residual)
 
 
 def _final_fault(last: Node) -> str:

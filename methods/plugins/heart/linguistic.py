@@ -8,7 +8,7 @@ import numpy as np
 from methods.fields import Field
 from methods.panel import Floats, Panel
 from methods.plugin import Account, Plan, Progress
-from methods.plugins.heart import family
+from methods.plugins.heart import family, sweep
 from methods.plugins.heart.similarity import (
     ALPHAS,
     FUZZY_SCALE,
@@ -132,7 +132,7 @@ class FuzzyHeart(_Linguistic):
     def compute(self, plan: Plan, panel: Panel, progress: Progress) -> Outcome:
         pool = _Pool(panel, FUZZY_SCALE, _TERM_POSITIONS.__getitem__, plan.options.beta)
         working = pool.working([Column("Answer", "text")], _TERM_CELLS)
-        return Outcome(family.task_outcomes(plan, panel, pool.result.apoa, working))
+        return family.outcome_of(plan, panel, pool.result.apoa, working)
 
 
 class ZHeart(_Linguistic):
@@ -170,4 +170,11 @@ class ZHeart(_Linguistic):
             "so an unsure panel makes a task look safer; the gap between the two shows by how much.",
             family.task_heps(plan, panel, fully_sure.result.apoa),
         )
-        return Outcome(family.task_outcomes(plan, panel, pool.result.apoa, working), comparisons=[comparison])
+        return family.outcome_of(plan, panel, pool.result.apoa, working, comparisons=[comparison])
+
+    def sweep(
+        self, plan: Plan, panel: Panel, seed: int, progress: Progress
+    ) -> tuple[dict[str, dict[str, Any]], list[Table]]:
+        progress("Trying every combination of confidence")
+        summaries = {key: sweep.summarize(one) for key, one in sweep.sweep_tasks(plan, panel, seed).items()}
+        return summaries, [sweep.sweep_table(plan, summaries)]

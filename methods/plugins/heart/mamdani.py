@@ -80,7 +80,7 @@ class MamdaniHeart(family.HeartFamily[EngineOptions]):
             ]
             for row, question in enumerate(panel.questions)
         ]
-        return Outcome(family.task_outcomes(plan, panel, apoa, tables), pictures=[_picture(plan.options.resolution)])
+        return family.outcome_of(plan, panel, apoa, tables, pictures=[_picture(plan.options.resolution)])
 
 
 def _outcome(total: Any, experts: Any) -> Any:

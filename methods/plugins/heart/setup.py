@@ -86,6 +86,10 @@ class HeartSetup(Model):
         return multiplier**count
 
 
+def effect(multiplier: float, proportion: float) -> float:
+    return (multiplier - 1) * proportion + 1
+
+
 def check_setup(setup: HeartSetup) -> None:
     conditions = ((("site_epcs", i, "id"), own.id) for i, own in enumerate(setup.site_epcs))
     refuse_duplicates("condition", conditions, taken=tables.CONDITIONS)

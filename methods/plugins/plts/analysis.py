@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from methods.panel import Floats, Panel
+from methods.panel import Floats, Panel, number_or_none
 from methods.plugin import Progress
 from methods.plugins.plts.conflict import Opinions, weigh_opinions
 from methods.plugins.plts.consensus import Consensus, reach_consensus
-from methods.plugins.plts.scoring import Scoring, score
+from methods.plugins.plts.scoring import Scoring, effect_and_heps, score
 from methods.plugins.plts.setup import PltsPlan
 from methods.questions import Belief, Question
+from methods.working import Heps, Improvements
 
 
 class Adjustment(NamedTuple):
@@ -66,6 +67,13 @@ class Analysis:
     @cached_property
     def scoring(self) -> Scoring:
         return self.score(self.consensus.answers)
+
+    def residual(self, improvements: Improvements) -> Heps:
+        """The consensus and the weights stay: they describe the panel's judgment, which no measure changes."""
+        scores = self.scoring.scores
+        shares = np.reshape([improvements.get(question.key, 0) for question, _ in self.cells], scores.shape)
+        heps = effect_and_heps(scores + shares * (1 - scores), self.scoring.weights, self.plan.options)[1]
+        return {task.id: number_or_none(hep) for task, hep in zip(self.plan.tasks, heps, strict=True)}
 
     def score(self, answers: Floats, *, equal_weights: bool = False) -> Scoring:
         options, sizes = self.plan.options, [len(cpc.states) for cpc in self.plan.setup.cpcs]

@@ -1,8 +1,10 @@
+from collections.abc import Mapping
 from typing import Any
 
 from methods.fields import Field, RecordList
 from methods.panel import Floats, Panel, number_or_none
 from methods.plugin import Account, Method, Progress
+from methods.plugins.cream.advice import advice_on
 from methods.plugins.plts import setup, working
 from methods.plugins.plts.analysis import Analysis, analyse
 from methods.plugins.plts.notices import notices
@@ -96,6 +98,13 @@ class PltsCream(Method[Options, Setup]):
         ]
         return cells + trust if cells and plan.options.trust and len(trust) > 1 else cells
 
+    def options_for_panel(self, plan: PltsPlan, origins: Mapping[str, str]) -> Options:
+        costs = {new: plan.options.costs[old] for new, old in origins.items() if old in plan.options.costs}
+        return plan.options.model_copy(update={"costs": costs})
+
+    def advice(self, question: Question) -> str:
+        return advice_on(question)
+
     def compute(self, plan: PltsPlan, panel: Panel, progress: Progress) -> Outcome:
         analysis = analyse(plan, panel, progress)
         if analysis is None:
@@ -119,6 +128,7 @@ class PltsCream(Method[Options, Setup]):
             notices(analysis),
             _comparisons(analysis),
             suggestions=suggestions,
+            residual=analysis.residual,
         )
 
 

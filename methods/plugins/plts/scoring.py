@@ -43,13 +43,17 @@ def score(collective: Floats, sizes: list[int], options: Options, *, equal_weigh
     sums = np.divide(complete.sum(axis=0), largest, out=np.full(len(sizes), np.nan), where=largest > 0)  # Eq. 21
     fell_back = not equal_weights and not (sums - 1 > 1e-12).all()
     weights = normalized(np.ones(len(sizes)) if equal_weights or fell_back else sums - 1)  # Eq. 22
+    mean_effect, heps = effect_and_heps(scores, weights, options)
+    return Scoring(entropy, scores, sums, weights, fell_back, len(sizes) * mean_effect, heps)
+
+
+def effect_and_heps(scores: Floats, weights: Floats, options: Options) -> tuple[Floats, Floats]:
     mean_effect = np.clip((2 * scores - 1) @ weights, -1, 1)
     hep0, slope = options.curve
     # Eq. 25 lacks the division by the number of conditions, and would fall below its own floor.
     heps = hep0 * np.exp(slope * mean_effect)
     # The worst conditions give exactly 1, which rounding must not turn into a capped HEP.
-    heps = np.where(np.abs(heps - 1) < 1e-12, 1, heps)
-    return Scoring(entropy, scores, sums, weights, fell_back, len(sizes) * mean_effect, heps)
+    return mean_effect, np.where(np.abs(heps - 1) < 1e-12, 1, heps)
 
 
 def _expectation(collective: Floats, values: list[Floats]) -> Floats:

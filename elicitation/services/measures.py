@@ -1,0 +1,32 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elicitation.models import Assessment, User
+from elicitation.refusal import Refusal
+from elicitation.services.changes import changing, fresh_keys, record, retire_keys
+from methods import limits
+from methods.schema import validate
+from methods.study import Measure
+
+
+def save_measure(user: User, assessment: Assessment, key: str | None, values: dict[str, Any]) -> None:
+    """With no `key` the measure is added."""
+    with changing(assessment.study, assessment):
+        measures = {one["id"]: one for one in assessment.measures}
+        key = key or next(fresh_keys(assessment.study, "M", measures))
+        given = {name: value for name, value in values.items() if value not in ("", [], None)}
+        measures[key] = validate(Measure, given | {"id": key}).model_dump(exclude_none=True)
+        if len(measures) > limits.MEASURES:
+            raise Refusal(_("An assessment can have at most %(limit)d measures.") % {"limit": limits.MEASURES})
+        assessment.measures = list(measures.values())
+        assessment.save()
+        record(assessment.study, user, "measure-saved", assessment=assessment.key, measure=measures[key])
+
+
+def remove_measure(user: User, assessment: Assessment, key: str) -> None:
+    with changing(assessment.study, assessment):
+        assessment.measures = [one for one in assessment.measures if one["id"] != key]
+        assessment.save()
+        retire_keys(assessment.study, [key])
+        record(assessment.study, user, "measure-removed", assessment=assessment.key, measure=key)

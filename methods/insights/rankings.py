@@ -1,0 +1,53 @@
+"""How far rankings agree, and one ranking from several (Xu et al. 2024, section 5.2)."""
+
+from collections.abc import Mapping, Sequence
+from statistics import correlation
+
+import numpy as np
+from numpy.typing import NDArray
+
+from methods.panel import Floats
+
+
+def ranks(heps: Sequence[float]) -> Floats:
+    """1 for the largest. Equal HEPs share the mean of their places."""
+    from scipy.stats import rankdata
+
+    return rankdata(_worst_first(heps))
+
+
+def rank_agreement(first: Mapping[str, float], second: Mapping[str, float]) -> float | None:
+    """Spearman's coefficient over the tasks in both. None where either ranks them all alike."""
+    shared = [key for key in first if key in second]
+    both = [ranks([heps[key] for key in shared]) for heps in (first, second)]
+    if any(len(set(one)) < 2 for one in both):
+        return None
+    return round(correlation(both[0].tolist(), both[1].tolist()), 12)
+
+
+def places_in_turn(heps: Sequence[float]) -> NDArray[np.intp]:
+    """From 0, with a tie broken in the tasks' order."""
+    return np.argsort(np.argsort(_worst_first(heps), kind="stable"))
+
+
+def accumulated_counts(methods: Sequence[Sequence[float]]) -> Floats:
+    """Table 10: tasks × ranks, how many methods put the task at that rank or a worse one."""
+    size = len(methods[0])
+    counts = np.zeros((size, size))
+    for heps in methods:
+        counts[np.arange(size), places_in_turn(heps)] += 1
+    return counts.cumsum(axis=1)
+
+
+def combined_ranks(methods: Sequence[Sequence[float]]) -> list[int]:
+    """Each task's rank, from each method's HEPs in the tasks' order."""
+    from scipy.optimize import linear_sum_assignment
+
+    size = len(methods[0])
+    worth = accumulated_counts(methods) * size**2 / np.arange(1, size + 1)
+    return (linear_sum_assignment(worth, maximize=True)[1] + 1).tolist()
+
+
+def _worst_first(heps: Sequence[float]) -> list[float]:
+    # Rounded, so that the order in which two equal products were multiplied does not split a tie.
+    return [-float(f"{hep:.12g}") for hep in heps]

@@ -1,0 +1,39 @@
+"""Every file that a run gives, alike in the browser, the API and the command."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from reports.csv_export import as_csv
+from reports.open_psa import fault_trees
+from reports.pdf import results_pdf
+from reports.report import Report
+from reports.tidy import Tidy, answers_table, results_table
+from reports.workbook import results_workbook
+
+
+class Choices(NamedTuple):
+    brief: bool = False
+    decimal_comma: bool = False
+    for_excel: bool = True
+
+
+class Export(NamedTuple):
+    file_name: str
+    ending: str  # Of the download's name, after the study and the run.
+    content_type: str
+    write: Callable[[Report, Choices], bytes]
+
+
+def _csv(tabulate: Callable[[Report], Tidy]) -> Callable[[Report, Choices], bytes]:
+    return lambda report, how: as_csv(tabulate(report), for_excel=how.for_excel, decimal_comma=how.decimal_comma)
+
+
+_CSV, _XLSX = "text/csv; charset=utf-8", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+EXPORTS = {
+    "pdf": Export("report.pdf", ".pdf", "application/pdf", lambda report, how: results_pdf(report, brief=how.brief)),
+    "csv": Export("results.csv", ".csv", _CSV, _csv(results_table)),
+    "answers-csv": Export("answers.csv", "-answers.csv", _CSV, _csv(answers_table)),
+    "xlsx": Export("results.xlsx", ".xlsx", _XLSX, lambda report, _: results_workbook(report)),
+    "open-psa": Export("fault-tree.xml", "-fault-tree.xml", "application/xml", lambda report, _: fault_trees(report)),
+}
