@@ -32,11 +32,13 @@ def figures() -> Iterator[Figure]:
     study = parse_study(source)
     yield under(f"`methods.compute`, `z-heart`, {size}", timed(lambda: compute(study), 9)[0], 0.1)
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "study.json").write_text(dumps(source))
-        for name, flags in (("short PDF", ["--brief"]), ("PDF with all its working", [])):
-            command = [HEPANEL, "run", "study.json", "--pdf", "report.pdf", *flags]
-            seconds = timed(lambda command=command: subprocess.run(command, cwd=folder, check=True), 3)[0]
-            yield under(f"The same study’s {name}, by `hepanel run` from start to end", seconds, 5)
+        command = [HEPANEL, "run", "study.json", "--pdf", "report.pdf"]
+        for work, given in (
+            ("That study’s PDF by `hepanel run`, start to end; its appendix is too long to print", source),
+            ("The same with 3 conditions and 6 experts, and the whole appendix", heart_study(120, 3, 6)),
+        ):
+            Path(folder, "study.json").write_text(dumps(given))
+            yield under(work, timed(lambda: subprocess.run(command, cwd=folder, check=True), 3)[0], 5)
     prepared = prepare_study(load_example("power-line"))[0]
     own, sweeps = timed(lambda: sweep_tasks(prepared.plan, prepared.panel, 0), 5)
     plain, expected = timed(lambda: in_a_plain_loop(prepared))

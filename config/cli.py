@@ -56,6 +56,9 @@ def _parser() -> argparse.ArgumentParser:
 
     run = commands.add_parser("run", help="compute a study file, with no server or database")
     run.add_argument("study", metavar="STUDY.json", help="the study file, or - for standard input")
+    run.add_argument("--answers", metavar="TABLE", help="take the answers from this CSV file or workbook")
+    run.add_argument("--sheet", default="", help="for --answers, where several sheets hold answers")
+    run.add_argument("--encoding", default="", help="for --answers, the code page of an old file, such as cp1251")
     for name, content in _FILES.items():
         run.add_argument(f"--{name}", dest=name, metavar="FILE", help=f"write {content} here; - is standard output")
     run.add_argument("--decimal-comma", action="store_true", help="write CSV with semicolons and decimal commas")
@@ -88,11 +91,8 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 def _run(arguments: argparse.Namespace) -> None:
     from config.run_file import run_file
-    from reports.exports import Choices
 
-    targets = {name: getattr(arguments, name) for name in _FILES if getattr(arguments, name)}
-    choices = Choices(arguments.brief, arguments.decimal_comma)
-    run_file(arguments.study, targets, choices, uncertainty=arguments.uncertainty, seed=arguments.seed)
+    run_file(arguments, {name: getattr(arguments, name) for name in _FILES if getattr(arguments, name)})
 
 
 def _token(arguments: argparse.Namespace) -> None:

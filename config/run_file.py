@@ -3,14 +3,19 @@
 import json
 import os
 import sys
+from argparse import Namespace
 from pathlib import Path
 
 import django
 from django.conf import settings
 from django.core.management import CommandError
 
+from config.answers_file import with_answers
+from elicitation.sheets import table
+from elicitation.sheets.text import CODE_PAGES
 from methods import StudyError, compute, limits, read_study
 from methods.reading import anonymous_snapshot
+from methods.study import Study
 from reports.exports import EXPORTS, Choices
 from reports.open_psa import NothingToExportError
 from reports.report import Report, build_report
@@ -19,15 +24,20 @@ from reports.text_table import results_table
 STANDARD_STREAM = "-"
 
 
-def run_file(source: str, targets: dict[str, str], choices: Choices, *, uncertainty: bool, seed: int) -> None:
+def run_file(asked: Namespace, targets: dict[str, str]) -> None:
     """`targets` maps each format to the file that it goes to."""
-    _check_targets(source, targets)
-    if not 0 <= seed <= limits.SEED:
-        raise CommandError(f"--seed must be from 0 to {limits.SEED}, not {seed}")
-    report = _compute(source, uncertainty, seed)
+    _check_targets({asked.study: "the study file", asked.answers: "the answers"}, targets)
+    if not 0 <= asked.seed <= limits.SEED:
+        raise CommandError(f"--seed must be from 0 to {limits.SEED}, not {asked.seed}")
+    if not settings.configured:
+        # Django is needed for its wording only, and the real settings would create a data folder.
+        settings.configure(USE_I18N=False)
+        django.setup()
+    study = _study(asked)
+    report = build_report(anonymous_snapshot(study), compute(study, uncertainty=asked.uncertainty, seed=asked.seed))
     _write(
         {
-            target: _content(report, name, choices._replace(for_excel=target != STANDARD_STREAM))
+            target: _content(report, name, Choices(asked.brief, asked.decimal_comma, target != STANDARD_STREAM))
             for name, target in (targets or {"table": STANDARD_STREAM}).items()
         }
     )
@@ -44,8 +54,8 @@ def _content(report: Report, name: str, choices: Choices) -> bytes:
         raise CommandError(f"--{name}: {error}") from None
 
 
-def _check_targets(source: str, targets: dict[str, str]) -> None:
-    taken = {} if source == STANDARD_STREAM else {str(Path(source).resolve()): "the study file"}
+def _check_targets(sources: dict[str, str], targets: dict[str, str]) -> None:
+    taken = {str(Path(one).resolve()): what for one, what in sources.items() if one not in (None, STANDARD_STREAM)}
     for name, target in targets.items():
         place = target if target == STANDARD_STREAM else str(Path(target).resolve())
         if place in taken:
@@ -55,19 +65,26 @@ def _check_targets(source: str, targets: dict[str, str]) -> None:
         taken[place] = f"the output of --{name}"
 
 
-def _compute(source: str, uncertainty: bool, seed: int) -> Report:
+def _read(source: str) -> bytes:
     try:
-        with sys.stdin.buffer if source == STANDARD_STREAM else Path(source).open("rb") as file:
-            study = read_study(file.read(limits.FILE_BYTES + 1))
+        if source == STANDARD_STREAM:
+            return sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        with Path(source).open("rb") as file:
+            return file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise CommandError(f"{source}: {error.strerror}") from None
+
+
+def _study(asked: Namespace) -> Study:
+    try:
+        study = read_study(_read(asked.study))
     except StudyError as error:
-        raise CommandError("\n         ".join(f"{source}: {fault}" for fault in error.faults)) from None
-    if not settings.configured:
-        # The reports need Django for their wording only, and the real settings would create a data folder.
-        settings.configure(USE_I18N=False)
-        django.setup()
-    return build_report(anonymous_snapshot(study), compute(study, uncertainty=uncertainty, seed=seed))
+        raise CommandError("\n         ".join(f"{asked.study}: {fault}" for fault in error.faults)) from None
+    if asked.answers is None:
+        return study
+    if asked.encoding and asked.encoding not in CODE_PAGES:
+        raise CommandError(f"--encoding must be one of {', '.join(CODE_PAGES)}")
+    return with_answers(study, asked.answers, _read(asked.answers), table.Choices(asked.sheet, asked.encoding))
 
 
 def _write(contents: dict[str, bytes]) -> None:

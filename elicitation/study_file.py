@@ -36,10 +36,10 @@ class StudyContent:
 
     @cached_property
     def weights(self) -> Weights:
-        return weigh(self._panel)
+        return weigh(self.panel)
 
     @cached_property
-    def _panel(self) -> list[schema.Expert]:
+    def panel(self) -> list[schema.Expert]:
         return [schema.Expert(**expert_json(expert)) for expert in self.experts]
 
     @cached_property
@@ -47,15 +47,15 @@ class StudyContent:
         return [schema.Task(id=task.key, name=task.name) for task in self.tree.leaves()]
 
     def plan(self, assessment: Assessment) -> Plan:
-        return make_plan(assessment.method, assessment.options, assessment.setup, self._leaves, self._panel)
+        return make_plan(assessment.method, assessment.options, assessment.setup, self._leaves, self.panel)
 
     def frozen(self, assessment: Assessment, current: Round | None = None) -> Frozen:
         """A round's questionnaire, or with no round the one that would open now."""
         if current:
-            return Frozen(assessment.method, current.frozen, self._panel)
+            return Frozen(assessment.method, current.frozen, self.panel)
         options = without_expert_options(assessment.method, self.plan(assessment), assessment.options)
         tasks = self.tree.as_json() if assessment.method.assesses_tasks else []
-        return Frozen(assessment.method, {"tasks": tasks, "options": options, "setup": assessment.setup}, self._panel)
+        return Frozen(assessment.method, {"tasks": tasks, "options": options, "setup": assessment.setup}, self.panel)
 
     def has_changed_since(self, assessment: Assessment, current: Round | None) -> bool:
         return current is not None and not self.frozen(assessment, current).reads_like(self.frozen(assessment))
@@ -75,14 +75,14 @@ class StudyContent:
                     "id": assessment.key,
                     "method": assessment.method_id,
                     **_filled(name=assessment.name, options=assessment.options, setup=assessment.setup),
-                    "answers": list(self._answers(assessment, with_drafts)),
+                    "answers": list(self.answers(assessment, with_drafts)),
                     **({"measures": assessment.measures} if assessment.measures else {}),
                 }
                 for assessment in study.assessments.all()
             ],
         }
 
-    def _answers(self, assessment: Assessment, with_drafts: bool) -> Iterator[Json]:
+    def answers(self, assessment: Assessment, with_drafts: bool) -> Iterator[Json]:
         history = History(assessment, self.frozen(assessment))
         answers = list(history.given(with_drafts=with_drafts))
         for given in answers:

@@ -1,12 +1,12 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
-from elicitation import api
 from elicitation.views import (
     accounts,
     answering,
     assessments,
     experts,
+    imports,
     measures,
     responses,
     rounds,
@@ -19,7 +19,19 @@ from elicitation.views import (
     trees,
 )
 
-_ASSESSMENT = [
+
+def _import_of(kind: str) -> URLResolver:
+    pages = [
+        path("", imports.choose_table, name=f"import-{kind}"),
+        path("template.xlsx", imports.download_template, name=f"template-{kind}"),
+        path("<uuid:upload_id>/", imports.check_table, name=f"check-{kind}"),
+    ]
+    return path(f"{kind}/import/", include(pages), {"kind": kind})
+
+
+_ASSESSMENT: list[URLPattern | URLResolver] = [
+    _import_of("answers"),
+    path("questionnaire/experts/<int:expert_id>/workbook.xlsx", imports.download_questionnaire, name="workbook"),
     path("", setup.show_setup, name="assessment"),
     path("tasks/<int:task_id>/", setup.set_up_task, name="set-up-task"),
     path("tasks/<int:task_id>/leave-out/", setup.leave_out_task, name="leave-out-task"),
@@ -65,6 +77,8 @@ _STUDY: list[URLPattern | URLResolver] = [
     path("team/<int:member_id>/remove/", team.remove_member, name="remove-member"),
     path("team/invitations/<int:invitation_id>/withdraw/", team.withdraw_invitation, name="withdraw-invitation"),
     path("run/", runs.start_run, name="start-run"),
+    _import_of("tasks"),
+    _import_of("experts"),
     path("tasks/", tasks.task_list, name="tasks"),
     path("tasks/roll-up/", tasks.edit_roll_up, name="roll-up"),
     path("tasks/<int:task_id>/", tasks.edit_task, name="edit-task"),
@@ -90,13 +104,6 @@ _ANSWERING = [
     path("<int:assessment_id>/review/", answering.review, name="review"),
 ]
 
-_API = [
-    path("studies/import/", api.import_study, name="api-import"),
-    path("studies/<uuid:study_id>/export/", api.export_study, name="api-export"),
-    path("studies/<uuid:study_id>/runs/", api.start_run, name="api-start-run"),
-    path("runs/<uuid:run_id>/", api.show_run, name="api-run"),
-]
-
 urlpatterns = [
     path("", studies.study_list, name="studies"),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
@@ -105,6 +112,9 @@ urlpatterns = [
     path("password/", accounts.ChangePassword.as_view(), name="change-password"),
     path("password/forgotten/", accounts.forgotten_password, name="forgotten-password"),
     path("password/new/<uidb64>/<token>/", accounts.NewPassword.as_view(), name="new-password"),
+    path("tokens/", accounts.api_tokens, name="tokens"),
+    path("tokens/<int:token_id>/revoke/", accounts.revoke_token, name="revoke-token"),
+    path("runs/<uuid:run_id>/cancel/", runs.cancel_run, name="cancel-run"),
     path("join/<slug:code>/", team.join, name="join"),
     path("runs/<uuid:run_id>/sign-off/", runs.sign_off, name="sign-off"),
     path("runs/<uuid:run_id>/delete/", runs.delete_run, name="delete-run"),
@@ -113,5 +123,4 @@ urlpatterns = [
     path("examples/<slug:name>/", studies.open_example, name="open-example"),
     path("studies/<uuid:study_id>/", include(_STUDY)),
     path("answer/<slug:secret>/", include(_ANSWERING)),
-    path("api/v1/", include(_API)),
 ]

@@ -5,7 +5,8 @@ The names below are the public interface; everything else in this package may ch
 
 from methods.computation import compute
 from methods.errors import ComputationError, StudyError
+from methods.json_schema import study_schema
 from methods.reading import parse_study, read_study
 from methods.version import __version__
 
-__all__ = ["ComputationError", "StudyError", "__version__", "compute", "parse_study", "read_study"]
+__all__ = ["ComputationError", "StudyError", "__version__", "compute", "parse_study", "read_study", "study_schema"]

@@ -31,6 +31,7 @@ class Field:
     advanced: bool = False
     goes_with: tuple[str, Any] | None = None  # A list and one of its choices: unticking that empties this.
     about_expert: str | None = None  # Shown with that expert's name, and removed with them.
+    headings: Sequence[str] = ()  # What a spreadsheet may call it, besides its path and its label.
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ def percent(share: float) -> str:
 
 def isolated(text: str) -> str:
     """Keep right-to-left text in its own order when it stands inside a left-to-right line."""
-    is_mixed = any(unicodedata.bidirectional(sign) in ("R", "AL") for sign in text)
+    is_mixed = not text.isascii() and any(unicodedata.bidirectional(sign) in ("R", "AL") for sign in text)
     return f"\u2068{text}\u2069" if is_mixed else text
 
 
@@ -76,9 +76,14 @@ def listing(names: Sequence[str], most: int = 12) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
-def read_number(typed: str) -> float:
-    """Understand 0.4, 0,4, 40%, 4e-1, 2 in 5 and other scripts' digits; query what is ambiguous."""
+def read_number(typed: str, *, below: float = math.inf) -> float:
+    """Understand 0.4, 0,4, 40%, 4e-1, 2 in 5 and other scripts' digits; query what is ambiguous.
+
+    On a scale that ends `below` a thousand, 6,125 can only be a decimal.
+    """
     text = _in_ascii(typed)
+    if below < 1000 and re.fullmatch(r"\d+,\d+ ?%?", text):
+        text = text.replace(",", ".")
     if re.fullmatch(r"\d+\s*/\s*\d+", text) and re.search(r"^0|/\s*0\d|[٠-٩۰-۹]", typed.strip()):
         # In Persian the slash is the decimal sign.
         decimal, ratio_in_words = re.sub(r"\s*/\s*", ".", text), re.sub(r"\s*/\s*", " in ", text)
@@ -98,11 +103,15 @@ def read_number(typed: str) -> float:
     return float(value)
 
 
+def ascii_digits(text: str) -> str:
+    return text if text.isascii() else "".join(str(unicodedata.decimal(sign, sign)) for sign in text)
+
+
 def _in_ascii(typed: str) -> str:
     # Normalizing would turn 10³ into 103 and 1½ into 11/2, so mark those first.
     marked = re.sub(r"(?<=\d)(?=[⁺⁻⁰¹²³⁴-⁹¼-¾⅐-⅞])(?<![⁰¹²³⁴-⁹])", "^", typed)
     text = unicodedata.normalize("NFKC", marked).translate(_SIGNS).strip().lower()
-    text = "".join(str(unicodedata.decimal(sign)) if sign.isdecimal() else sign for sign in text)
+    text = ascii_digits(text)
     return _POWER_OF_TEN.sub(lambda power: f"e{power[2]}" if power[1] else f"1e{power[2]}", text)
 
 

@@ -59,8 +59,6 @@ def _covered(settings: dict[str, Any] | None, leaf_tasks: Sequence[Task]) -> lis
 
 def _check_tasks(tasks: Sequence[Task]) -> None:
     placed = list(walk(tasks))
-    if len(placed) > limits.TASKS:
-        raise StudyError.at(("tasks",), f"has {len(placed):,} tasks; the limit is {limits.TASKS:,}")
     for path, _ in placed:
         if len(path) > 2 * limits.TASK_DEPTH:
             raise StudyError.at(path, f"is nested deeper than the limit of {limits.TASK_DEPTH} levels")
@@ -74,11 +72,11 @@ def _prepare(assessment: Assessment, study: Study) -> Prepared:
     refuse_duplicates("id", ((("measures", i, "id"), one.id) for i, one in enumerate(assessment.measures)))
     plan = make_plan(method, assessment.options, assessment.setup, leaves(study.tasks), study.experts)
     questions = {question.key: question for question in method.questions(plan)}
-    judgments = _collect(assessment.answers, questions, plan)
+    judgments = collect_answers(assessment.answers, questions, plan)
     return Prepared(assessment, method, plan, Panel(study.experts, list(questions.values()), judgments))
 
 
-def _collect(
+def collect_answers(
     answers: Sequence[Answer], questions: dict[QuestionKey, Question], plan: Plan
 ) -> dict[QuestionKey, dict[str, Judgment]]:
     judgments: dict[QuestionKey, dict[str, Judgment]] = {key: {} for key in questions}

@@ -26,7 +26,8 @@ def parse_study(data: Any) -> Study:
 
 def parse_shape(data: Any) -> Study:
     _check_header(data)
-    _check_depth(data)
+    check_depth(data)
+    _check_task_count(data)
     _check_answer_count(data)
     return validate(Study, data)
 
@@ -46,6 +47,9 @@ def decode_json(content: bytes) -> Any:
     if len(content) > limits.FILE_BYTES:
         raise StudyError.at((), f"the file is larger than the limit of {limits.FILE_BYTES >> 20} MB")
     text = decode_text(content)
+    # Each costs a hundred bytes or so once it is read. The largest study needs a quarter as many.
+    if text.count("{") + text.count("[") > limits.JSON_BRACKETS:
+        raise StudyError.at((), f"the file has more than the limit of {limits.JSON_BRACKETS:,} objects and lists")
     try:
         return json.loads(text, object_pairs_hook=_refuse_repeated_keys)
     except json.JSONDecodeError as error:
@@ -80,7 +84,7 @@ def _check_header(data: Any) -> None:
         raise StudyError.at(("version",), message)
 
 
-def _check_depth(data: Any) -> None:
+def check_depth(data: Any) -> None:
     level = [data]
     for _ in range(limits.JSON_DEPTH):
         level = [
@@ -95,6 +99,14 @@ def _check_depth(data: Any) -> None:
 
 def _too_deep() -> StudyError:
     return StudyError.at((), f"the JSON is nested deeper than the limit of {limits.JSON_DEPTH} levels")
+
+
+def _check_task_count(data: dict[str, Any]) -> None:
+    count, lists = 0, [data.get("tasks")]
+    while tasks := [task for one in lists if isinstance(one, list) for task in one]:
+        count, lists = count + len(tasks), [task.get("subtasks") for task in tasks if isinstance(task, dict)]
+    if count > limits.TASKS:
+        raise StudyError.at(("tasks",), f"has {count:,} tasks; the limit is {limits.TASKS:,}")
 
 
 def _check_answer_count(data: dict[str, Any]) -> None:

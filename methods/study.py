@@ -26,14 +26,17 @@ class Task(Model):
     dependence: Dependence = "zero"
 
 
-class Expert(Model):
-    id: Id
+class ExpertDetails(Model):
     name: Line | None = None
     email: Line | None = None
     weight: Annotated[float, Field(gt=0, le=1_000_000_000)] | None = None
     position: Position | None = None
     service_years: Annotated[float, Field(ge=0, le=100)] | None = None
     education: Education | None = None
+
+
+class Expert(ExpertDetails):
+    id: Id
 
 
 class Answer(Model):
@@ -48,13 +51,16 @@ class Answer(Model):
     hidden: bool = False  # The comment, from the other experts.
 
 
-class Measure(Model):
-    id: Id
+class MeasureDetails(Model):
     name: Name
     owner: Line | None = None
     item: Annotated[str, Field(max_length=limits.NAME_LENGTH)]  # A condition or a sub-factor.
     tasks: Annotated[list[Id], Field(min_length=1)] | None = None  # Otherwise all that have the item.
     improvement: Proportion
+
+
+class Measure(MeasureDetails):
+    id: Id
 
 
 class Assessment(Model):

@@ -4,9 +4,8 @@ import csv
 import io
 from typing import Any
 
+from elicitation.sheets.text import FORMULA
 from reports.tidy import Tidy
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def as_csv(table: Tidy, *, for_excel: bool = True, decimal_comma: bool = False) -> bytes:
@@ -23,5 +22,4 @@ def as_csv(table: Tidy, *, for_excel: bool = True, decimal_comma: bool = False) 
 def _cell(value: Any, decimal_comma: bool) -> Any:
     if isinstance(value, float) and decimal_comma:
         return repr(value).replace(".", ",")
-    # A spreadsheet would run text that starts like a formula.
-    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS) else value
+    return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value

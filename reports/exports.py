@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from elicitation.sheets.writing import XLSX
 from reports.csv_export import as_csv
 from reports.open_psa import fault_trees
 from reports.pdf import results_pdf
@@ -18,6 +19,7 @@ class Choices(NamedTuple):
 
 
 class Export(NamedTuple):
+    summary: str
     file_name: str
     ending: str  # Of the download's name, after the study and the run.
     content_type: str
@@ -28,12 +30,20 @@ def _csv(tabulate: Callable[[Report], Tidy]) -> Callable[[Report, Choices], byte
     return lambda report, how: as_csv(tabulate(report), for_excel=how.for_excel, decimal_comma=how.decimal_comma)
 
 
-_CSV, _XLSX = "text/csv; charset=utf-8", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_CSV = "text/csv; charset=utf-8"
 
 EXPORTS = {
-    "pdf": Export("report.pdf", ".pdf", "application/pdf", lambda report, how: results_pdf(report, brief=how.brief)),
-    "csv": Export("results.csv", ".csv", _CSV, _csv(results_table)),
-    "answers-csv": Export("answers.csv", "-answers.csv", _CSV, _csv(answers_table)),
-    "xlsx": Export("results.xlsx", ".xlsx", _XLSX, lambda report, _: results_workbook(report)),
-    "open-psa": Export("fault-tree.xml", "-fault-tree.xml", "application/xml", lambda report, _: fault_trees(report)),
+    "pdf": Export(
+        "The report", "report.pdf", ".pdf", "application/pdf", lambda report, how: results_pdf(report, brief=how.brief)
+    ),
+    "csv": Export("The results as CSV", "results.csv", ".csv", _CSV, _csv(results_table)),
+    "answers-csv": Export("The answers as CSV", "answers.csv", "-answers.csv", _CSV, _csv(answers_table)),
+    "xlsx": Export("An Excel workbook", "results.xlsx", ".xlsx", XLSX, lambda report, _: results_workbook(report)),
+    "open-psa": Export(
+        "The fault trees, in Open-PSA",
+        "fault-tree.xml",
+        "-fault-tree.xml",
+        "application/xml",
+        lambda report, _: fault_trees(report),
+    ),
 }

@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from elicitation.access import own_run
+from elicitation.refusal import Refusal
 from methods.bayes.network import STATES, Node
 from methods.bayes.xdsl import write_xdsl
 from methods.notation import listing
@@ -16,20 +17,16 @@ from reports.stored_runs import numbered, report_of, run_download
 
 def show_network(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse:
     """The evidence is in the address. Nothing is stored, since a run never changes."""
-    from methods.bayes.inference import ImpossibleEvidenceError, probabilities
-
     run = own_run(request, run_id)
     section = numbered(report_of(run).sections, number)
-    nodes = _nodes(section)
+    nodes = nodes_of(section)
     chosen = {node.id: request.GET.get(f"n{place}", "") for place, node in enumerate(nodes)}
     evidence = {key: state == "present" for key, state in chosen.items() if state in STATES}
     now, problem = {}, ""
     try:
-        now = probabilities(nodes, evidence)
-    except ImpossibleEvidenceError as error:
-        states = {True: _("present"), False: _("absent")}
-        parts = [f"“{node.name}” {states[error.evidence[node.id]]}" for node in nodes if node.id in error.evidence]
-        problem = _("This cannot happen in the network: %(evidence)s.") % {"evidence": listing(parts, most=len(parts))}
+        now = given_evidence(nodes, evidence)
+    except Refusal as refusal:
+        problem = str(refusal)
     rows = {
         node.id: {"node": node, "field": f"n{place}", "chosen": chosen[node.id], "now": now.get(node.id)}
         | {"before": stored["figures"]["probability"]}
@@ -40,14 +37,25 @@ def show_network(request: HttpRequest, run_id: UUID, number: int) -> HttpRespons
     return render(request, "results/network.html", context)
 
 
+def given_evidence(nodes: list[Node], evidence: dict[str, bool]) -> dict[str, float]:
+    from methods.bayes.inference import ImpossibleEvidenceError, probabilities
+
+    try:
+        return probabilities(nodes, evidence)
+    except ImpossibleEvidenceError as error:
+        states = {True: _("present"), False: _("absent")}
+        parts = [f"“{node.name}” {states[error.evidence[node.id]]}" for node in nodes if node.id in error.evidence]
+        raise Refusal(_("This cannot happen in the network: %s.") % listing(parts, most=len(parts))) from None
+
+
 def download_xdsl(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse:
     run = own_run(request, run_id)
     report = report_of(run)
-    content = write_xdsl(_nodes(numbered(report.sections, number)), report.study.title)
+    content = write_xdsl(nodes_of(numbered(report.sections, number)), report.study.title)
     return run_download(run, content, "application/xml", ".xdsl")
 
 
-def _nodes(section: Section) -> list[Node]:
+def nodes_of(section: Section) -> list[Node]:
     if not section.result["network"]:
         raise Http404
     return [

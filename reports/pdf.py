@@ -66,7 +66,7 @@ def _scope(report: Report, brief: bool) -> Iterator[Block]:
         yield text(report.study.description)
     facts = [(_("Subtasks"), str(len(leaves(report.study.tasks))))] if report.study.tasks else []
     facts += [
-        (_("Assessment"), f"{isolated(one.title)}: {one.method.name}" if one.assessment.name else one.title)
+        (_("Assessment"), isolated(one.title) + f", by {one.method.name}" * (one.method.name not in one.title))
         for one in report.sections
     ]
     yield {"type": "facts", "rows": facts + report.provenance}
@@ -139,7 +139,7 @@ def _results(section: Section) -> Iterator[Block]:
         yield _task_table(section)
     for table in section.total["working"] + section.result["working"]:
         yield from titled_table(table) if not table.get("in_appendix") else []
-    yield from pdf_blocks.pictures(section.result["pictures"])
+    yield from pdf_blocks.pictures([one for one in section.result["pictures"] if one["kind"] == "graph"])
 
 
 def _task_table(section: Section) -> Block:
@@ -161,6 +161,7 @@ def _task_table(section: Section) -> Block:
 def _appendix(section: Section) -> Iterator[Block]:
     worked = [(row, row.result["working"]) for row in section.rows if row.result and row.result["working"]]
     own = [table for table in section.result["working"] if table.get("in_appendix")]
+    systems = [one for one in section.result["pictures"] if one["kind"] != "graph"]
     if not worked and not own:
         return
     yield heading(_("Appendix: the working of %(title)s") % {"title": section.title}, new_page=True)
@@ -172,6 +173,7 @@ def _appendix(section: Section) -> Iterator[Block]:
         return
     for table in own:
         yield from titled_table(table)
+    yield from pdf_blocks.pictures(systems)
     room = MOST_TASK_PICTURES
     for row, tables in worked:
         yield heading(row.label, level=2) | {"outlined": False}

@@ -12,7 +12,7 @@ from reports.report import Report, Section
 from reports.tables import cell_text
 
 # What fits the page.
-MOST_IN_DETAIL, MOST_ROWS, MOST_NOTICES, LONGEST_NAME = 2, 3, 2, 70
+MOST_IN_DETAIL, MOST_ROWS, MOST_IN_CHART, MOST_NOTICES, LONGEST_NAME = 2, 3, 8, 2, 70
 
 
 def summary(report: Report) -> Iterator[Block]:
@@ -26,6 +26,8 @@ def summary(report: Report) -> Iterator[Block]:
         if len(report.sections) > 1:
             yield heading(_short(section.title), level=2) | {"outlined": False}
         yield from _findings(section, MOST_NOTICES if len(report.sections) > 1 else 2 * MOST_NOTICES)
+    if len(report.sections) == 1 and len(report.sections[0].ranked) > MOST_ROWS:
+        yield _chart(report.sections[0])
     if len(report.sections) > MOST_IN_DETAIL:
         yield text(_("The other assessments have their findings and notices in their own chapters."))
 
@@ -40,6 +42,16 @@ def _figures(section: Section) -> Iterator[Block]:
     if bounds:
         wording = _("Its 5–95%% range is from %(low)s to %(high)s. “How sure it is” says what that covers.")
         yield text(wording % {"low": hep_with_odds(bounds[0]), "high": hep_with_odds(bounds[1])})
+    if (independent := section.total["by_dependence"].get("zero")) and scientific(independent) != scientific(total):
+        wording = _("It rests on the dependence that the analyst set between tasks. With none, it would be %(hep)s.")
+        yield text(wording % {"hep": hep_with_odds(independent)})
+
+
+def _chart(section: Section) -> Block:
+    from reports.charts.ranking import ranking_chart
+
+    chart = ranking_chart(section, section.ranked[:MOST_IN_CHART])
+    return {"type": "chart", "svg": chart, "alt": _("The likeliest errors, on a log scale.")}
 
 
 def _totals(sections: list[Section]) -> Block:

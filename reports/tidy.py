@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from elicitation.sheets.answers import MARKS
+from elicitation.sheets.values import TRIANGLE_PARTS
 from methods import parse_study
 from methods.preparation import prepare_study
 from methods.questions import Pairwise, Question
@@ -23,7 +25,7 @@ _COLUMNS = [
     "status",
 ]
 _ANSWER_COLUMNS = ["assessment", "expert", "task", "item", "question", "part", "value", "confidence", "comment"]
-_ANSWER_COLUMNS += ["round", "status", "run"]
+_ANSWER_COLUMNS += ["round", "status", "marks", "run"]
 
 
 class Tidy(NamedTuple):
@@ -55,6 +57,7 @@ def _answer_rows(report: Report) -> Iterator[dict[str, Any]]:
                 "assessment": prepared.assessment.id,
                 "question": question.subject,
                 "status": status if judgment.round == answer.round else "replaced",
+                "marks": " ".join(mark for mark in MARKS if getattr(answer, mark)),
                 "run": _kind_of_run(report),
                 **{name: getattr(answer, name) for name in ("expert", "task", "item", "comment", "round")},
             }
@@ -65,7 +68,7 @@ def _value_cells(question: Question, value: Any) -> list[dict[str, Any]]:
     if isinstance(value, dict) and "confidence" in value:
         return [{"value": value["term"], "confidence": value["confidence"]}]
     if isinstance(value, list):
-        value = dict(zip(("low", "middle", "high"), value, strict=True))
+        value = dict(zip(TRIANGLE_PARTS, value, strict=True))
     if isinstance(value, dict):
         return [{"part": part, "value": share} for part, share in value.items()]
     if isinstance(question.kind, Pairwise) and value is not None:

@@ -19,13 +19,7 @@ _RUN = [
     path("<int:number>/tasks/<int:place>/", views.show_working, name="run-working"),
 ]
 
-_API = [
-    path(one.file_name, downloads.ExportApi.as_view(), {"kind": kind}, f"api-run-{kind}")
-    for kind, one in EXPORTS.items()
-]
-
 urlpatterns = [
-    path("api/v1/runs/<uuid:run_id>/", include(_API)),
     path("studies/<uuid:study_id>/runs/", views.run_list, name="runs"),
     path("studies/<uuid:study_id>/assessments/<int:assessment_id>/tree.svg", views.tree_svg, name="tree-picture"),
     path("runs/<uuid:run_id>/", include(_RUN)),

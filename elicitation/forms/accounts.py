@@ -3,7 +3,7 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.forms.base import Form
+from elicitation.forms.base import Form, TextField
 
 
 class NewAccountForm(Form):
@@ -39,3 +39,7 @@ class ForgottenPasswordForm(Form):
     email = forms.EmailField(
         label=_("Email address"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})
     )
+
+
+class TokenForm(Form):
+    name = TextField(label=_("What will use it?"), max_length=100)

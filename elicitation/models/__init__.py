@@ -4,6 +4,7 @@ from elicitation.models.mail import Mail
 from elicitation.models.runs import Run, SignOff
 from elicitation.models.studies import Assessment, AuditEntry, Expert, Study, Task
 from elicitation.models.team import Invitation, Membership, Role
+from elicitation.models.uploads import Upload
 
 __all__ = [
     "Answer",
@@ -21,5 +22,6 @@ __all__ = [
     "SignOff",
     "Study",
     "Task",
+    "Upload",
     "User",
 ]

@@ -25,8 +25,13 @@ class User(AbstractBaseUser):
 
 class ApiToken(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=100, blank=True)
     sha256 = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
+    used_at = models.DateTimeField(null=True)  # To within an hour.
+
+    class Meta:
+        ordering = ["pk"]
 
     def __str__(self) -> str:
         return f"API token of {self.user}"

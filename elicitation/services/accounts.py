@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
-from elicitation.models import Mail, User
+from elicitation.models import ApiToken, Mail, User
 from elicitation.refusal import Refusal
 from elicitation.services import mail
 
@@ -35,10 +35,14 @@ def create_first_account(email: str, password: str) -> User:
 
 
 @transaction.atomic
-def issue_api_token(email: str) -> str:
+def issue_api_token(email: str, name: str = "") -> str:
     token = secrets.token_hex(24)
-    _account_for(email).api_tokens.create(sha256=token_digest(token))
+    _account_for(email).api_tokens.create(sha256=token_digest(token), name=name)
     return token
+
+
+def revoke_api_token(token: ApiToken) -> None:
+    token.delete()
 
 
 @transaction.atomic

@@ -71,6 +71,20 @@ def set_task_settings(user: User, assessment: Assessment, task_key: str, setting
         _keep(user, assessment, "task-set-up", task=task_key, settings=settings)
 
 
+def set_many_task_settings(user: User, assessment: Assessment, settings: dict[str, Json]) -> None:
+    with changing(assessment.study, assessment):
+        assessment.setup = assessment.setup | {"tasks": assessment.setup["tasks"] | settings}
+        _keep(user, assessment, "setup-changed", values=settings)
+
+
+def configure(user: User, assessment: Assessment, given: Json) -> None:
+    """Replace any of the name, the options and the setup."""
+    with changing(assessment.study, assessment):
+        for name, value in given.items():
+            setattr(assessment, name, value)
+        _keep(user, assessment, "setup-changed", values=given)
+
+
 def part_of_setup(plan: Plan, path: Path) -> Any:
     """As it stands, which is the method's default until the analyst changes it."""
     part = plan.setup

@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db import connection, transaction
@@ -24,6 +24,20 @@ def add_expert(user: User, study: Study, details: Mapping[str, Any]) -> Expert:
         check_assessments(study)
         record(study, user, "expert-added", expert=expert.key)
         return expert
+
+
+def import_experts(user: User, study: Study, given: Sequence[schema.Expert]) -> None:
+    """Each replaces the expert with its id, or is added."""
+    with changing(study):
+        stored = {expert.key: expert for expert in study.experts.all()}
+        if len(stored.keys() | {one.id for one in given}) > limits.EXPERTS:
+            raise Refusal(_("A study can have at most %(limit)d experts.") % {"limit": limits.EXPERTS})
+        for one in given:
+            _store(
+                stored.get(one.id) or Expert(study=study, key=one.id), one.model_dump(exclude={"id"}, exclude_none=True)
+            )
+        check_assessments(study)
+        record(study, user, "experts-imported", experts=[one.id for one in given])
 
 
 def edit_expert(actor: User | Expert, expert: Expert, details: Mapping[str, Any]) -> None:
@@ -54,6 +68,7 @@ def erase_identity(user: User, expert: Expert) -> None:
         expert.save()
         # A mail server's refusal may quote the address.
         expert.mails.all().delete()
+        expert.study.uploads.all().delete()
         record(expert.study, user, "expert-erased", Affects.NOTHING, expert=expert.key)
         transaction.on_commit(_overwrite_old_pages)
 

@@ -1,12 +1,17 @@
-"""From a study file's answers to closed rounds."""
+"""Answers that come from a file and not from their experts. They count as submitted."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from elicitation.models import Answer, Assessment, Expert, Response, Round
+from elicitation.models import Answer, Assessment, Expert, Response, Round, User
+from elicitation.refusal import Refusal
+from elicitation.services.changes import changing, record
 from elicitation.study_file import StudyContent
+from methods import limits
 from methods import study as schema
 from methods.questions import QuestionKey
 
@@ -27,26 +32,71 @@ def import_answers(assessment: Assessment, answers: Sequence[schema.Answer], exp
         for number, key in dict.fromkeys((answer.round, answer.expert) for answer in answers)
     }
     Response.objects.bulk_create(responses.values())
-    rows = [
-        Answer(
-            response=responses[answer.round, answer.expert],
-            task_key=answer.task or "",
-            item=answer.item,
-            state=Answer.State.CANNOT_JUDGE if answer.value is None else Answer.State.GIVEN,
-            value=answer.value,
-            comment=answer.comment or "",
-            verdict=Answer.Verdict.DECLINED * answer.firm,
-            on_paper=answer.on_paper,
-            is_hidden=answer.hidden,
-            submitted=Answer.content(
-                answer.value, answer.comment or "", Answer.Verdict.DECLINED * answer.firm, answer.on_paper
-            ),
-        )
-        for answer in answers
-    ]
+    rows = [_row(responses[answer.round, answer.expert], answer) for answer in answers]
     Answer.objects.bulk_create(rows, batch_size=2000)
     if len(numbers) > 1:
         _fill_last_round(rounds[numbers[-1]], rows)
+
+
+def enter_answers(user: User, assessment: Assessment, answers: Sequence[schema.Answer]) -> None:
+    """Into the latest round, in place of what is there. With no round yet, they make closed ones."""
+    study = assessment.study
+    with changing(study, assessment):
+        experts, current = {expert.key: expert for expert in study.experts.all()}, assessment.rounds.last()
+        replaced = _enter(current, answers, experts) if current else []
+        if current is None:
+            import_answers(assessment, answers, experts)
+        if Answer.objects.filter(response__expert__study=study, submitted__isnull=False).count() > limits.ANSWERS:
+            raise Refusal(_("A study can have at most %(limit)d answers.") % {"limit": limits.ANSWERS})
+        detail: dict[str, Any] = {
+            "count": len(answers),
+            "experts": sorted({one.expert for one in answers}),
+            "replaced": replaced,
+        }
+        record(study, user, "answers-imported", assessment=assessment.key, **detail)
+
+
+def _enter(current: Round, answers: Sequence[schema.Answer], experts: dict[str, Expert]) -> list[list[Any]]:
+    """Gives the values that it replaces, for the audit trail to keep."""
+    by_expert, replaced = defaultdict(list), []
+    for answer in answers:
+        by_expert[answer.expert].append(answer)
+    for key, given in by_expert.items():
+        response = Response.objects.select_for_update().get_or_create(round=current, expert=experts[key])[0]
+        stored = {one.question_key: one for one in response.answers.all()}
+        rows = {row.question_key: row for row in (_row(response, answer) for answer in given)}
+        old = [stored.pop(place) for place in rows if place in stored]
+        for one in old:
+            # A page that the expert has left open then meets a conflict, and does not overwrite this unseen.
+            rows[one.question_key].revision = one.revision + 1
+            rows[one.question_key].is_hidden |= one.is_hidden
+            replaced.append([key, one.task_key, one.item, one.value])
+        for start in range(0, len(old), 500):
+            Answer.objects.filter(pk__in=[one.pk for one in old[start : start + 500]]).delete()
+        Answer.objects.bulk_create(rows.values(), batch_size=2000)
+        # What the expert has saved and not submitted stays theirs to finish.
+        response.is_revising = any(one.counted not in (None, one.submitted) for one in stored.values())
+        response.settled = [place for place in response.settled if tuple(place) not in rows]
+        response.submitted_at, response.has_started, response.has_declined = timezone.now(), True, False
+        response.on_paper |= any(answer.on_paper for answer in given)
+        response.save()
+    return replaced
+
+
+def _row(response: Response, answer: schema.Answer) -> Answer:
+    row = Answer(
+        response=response,
+        task_key=answer.task or "",
+        item=answer.item,
+        state=Answer.State.CANNOT_JUDGE if answer.value is None else Answer.State.GIVEN,
+        value=answer.value,
+        comment=answer.comment or "",
+        verdict=Answer.Verdict.DECLINED * answer.firm,
+        on_paper=answer.on_paper,
+        is_hidden=answer.hidden,
+    )
+    row.submitted = row.counted
+    return row
 
 
 def _fill_last_round(last: Round, answers: list[Answer]) -> None:

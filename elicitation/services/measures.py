@@ -10,7 +10,7 @@ from methods.schema import validate
 from methods.study import Measure
 
 
-def save_measure(user: User, assessment: Assessment, key: str | None, values: dict[str, Any]) -> None:
+def save_measure(user: User, assessment: Assessment, key: str | None, values: dict[str, Any]) -> dict[str, Any]:
     """With no `key` the measure is added."""
     with changing(assessment.study, assessment):
         measures = {one["id"]: one for one in assessment.measures}
@@ -22,6 +22,7 @@ def save_measure(user: User, assessment: Assessment, key: str | None, values: di
         assessment.measures = list(measures.values())
         assessment.save()
         record(assessment.study, user, "measure-saved", assessment=assessment.key, measure=measures[key])
+        return measures[key]
 
 
 def remove_measure(user: User, assessment: Assessment, key: str) -> None:

@@ -110,6 +110,11 @@ def _ready_to_ask(assessment: Assessment) -> Frozen:
         raise Refusal(_("There is nothing to ask yet. Finish the setup first."))
     if not content.experts:
         raise Refusal(_("There is nobody to ask yet. Add at least one expert first."))
+    given = Answer.objects.filter(response__expert__study=assessment.study, submitted__isnull=False).count()
+    if given + len(asking.questions) * len(content.experts) > limits.ANSWERS:
+        raise Refusal(
+            _("This round could take the study past the limit of %(limit)d answers.") % {"limit": limits.ANSWERS}
+        )
     return asking
 
 

@@ -1,6 +1,7 @@
 from functools import partial
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.models import Run, Study, User
@@ -45,6 +46,17 @@ def delete_run(user: User, run: Run) -> None:
             raise Refusal(_("This run has been signed off, so it cannot be deleted."))
         run.delete()
         record(run.study, user, "run-deleted", Affects.NOTHING, run=run.number)
+
+
+def cancel_run(user: User, run: Run) -> None:
+    """A worker that is busy with it stops when it next looks at the row."""
+    with changing(run.study):
+        unfinished = Run.objects.filter(pk=run.pk, status__in=[Run.Status.QUEUED, Run.Status.RUNNING])
+        if not unfinished.update(
+            status=Run.Status.FAILED, stage="", error=_("It was cancelled."), finished_at=timezone.now()
+        ):
+            raise Refusal(_("This run has ended already."))
+        record(run.study, user, "run-cancelled", Affects.NOTHING, run=run.number)
 
 
 def sign_off(user: User, run: Run, name: str) -> None:

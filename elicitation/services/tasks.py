@@ -67,7 +67,7 @@ def delete_task(user: User, task: Task) -> None:
     study = task.study
     with changing(study):
         keys = [doomed.key for doomed in TaskTree(study).with_descendants(task)]
-        _drop_settings(study, keys)
+        drop_settings(study, keys)
         retire_keys(study, keys)
         task.delete()
         record(study, user, "tasks-deleted", tasks=keys, name=task.name)
@@ -97,10 +97,10 @@ def _make_room(study: Study, tree: TaskTree, parent: Task | None, levels: int) -
                 "and their answers would stop counting. Add a new task to hold the subtasks instead."
             )
             raise Refusal(message % {"name": parent.name})
-        _drop_settings(study, [parent.key])
+        drop_settings(study, [parent.key])
 
 
-def _drop_settings(study: Study, keys: Sequence[str]) -> None:
+def drop_settings(study: Study, keys: Sequence[str]) -> None:
     for assessment in study.assessments.all():
         for key in keys:
             if settings := (assessment.setup.get("tasks") or {}).pop(key, None):

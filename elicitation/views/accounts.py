@@ -5,13 +5,15 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView, PasswordChangeView, PasswordResetConfirmView
 from django.contrib.messages.views import SuccessMessageMixin
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse_lazy
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
 
-from elicitation.forms.accounts import ForgottenPasswordForm, NewAccountForm, SignInForm
+from elicitation.access import analyst
+from elicitation.forms.accounts import ForgottenPasswordForm, NewAccountForm, SignInForm, TokenForm
 from elicitation.services import accounts, mail
 from elicitation.views.pages import form_page, posted
 
@@ -66,3 +68,16 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
     return render(
         request, "accounts/forgotten.html", {"form": form, "is_sent": is_sent, "sends_mail": mail.is_set_up()}
     )
+
+
+def api_tokens(request: HttpRequest) -> HttpResponse:
+    user, form, token = analyst(request), TokenForm(posted(request)), ""
+    if form.is_valid():
+        token, form = accounts.issue_api_token(user.email, form.cleaned_data["name"]), TokenForm()
+    return render(request, "accounts/tokens.html", {"form": form, "new_token": token, "tokens": user.api_tokens.all()})
+
+
+@require_POST
+def revoke_token(request: HttpRequest, token_id: int) -> HttpResponse:
+    accounts.revoke_api_token(get_object_or_404(analyst(request).api_tokens, pk=token_id))
+    return redirect("tokens")

@@ -23,6 +23,14 @@ def start_run(request: HttpRequest, study_id: UUID) -> HttpResponse:
     return redirect(study)
 
 
+@require_POST
+def cancel_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    run = own_run(request, run_id, Need.EDIT)
+    with flashing_refusals(request):
+        runs.cancel_run(analyst(request), run)
+    return redirect(run)
+
+
 def sign_off(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = own_run(request, run_id, Need.REVIEW)
     form = SignOffForm(posted(request))

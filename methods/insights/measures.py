@@ -46,8 +46,10 @@ def weigh_measures(assessed: Assessed) -> Benefits:
     notices = _notices(prepared.assessment.measures, levers)
     if not measures:
         return Benefits(None, [], notices)
-    together, alone = with_measures(measures), {one.id: with_measures([one]).total for one in measures}
-    measures.sort(key=lambda one: 2 if (total := alone[one.id]) is None else total)
+    together, rolled = with_measures(measures), {one.id: with_measures([one]) for one in measures}
+    alone = {key: one.total for key, one in rolled.items()}
+    # Under complete dependence only the worst subtask moves the total, so the subtasks settle a tie.
+    measures.sort(key=lambda one: (alone[one.id] or 0, sum(rolled[one.id].tasks[key] or 0 for key in assessed.known)))
     each = [{"id": one.id, "name": one.name, "owner": one.owner, "total": alone[one.id]} for one in measures]
     tables = [_measure_table(assessed, measures, levers, alone), _residual_table(assessed, together)]
     return Benefits({"total": together.total, "tasks": together.tasks, "each": each}, tables, notices)

@@ -1,6 +1,7 @@
 """Every route, tried by everyone. A route with no rule here fails."""
 
 import re
+from unittest.mock import patch
 
 import pytest
 from django.contrib.auth.tokens import default_token_generator
@@ -22,20 +23,21 @@ SIGNED_IN, TEAM = {"owner", "analyst", "reviewer", "outsider"}, {"owner", "analy
 EDITORS, OWNER, REVIEWER = {"owner", "analyst"}, {"owner"}, {"reviewer"}
 # Who gets in by GET, and who by POST. None: the route does not take that method.
 _RULES = [
-    (EVERYONE, EVERYONE, "health sign-in first-account forgotten-password new-password join"),
-    (SIGNED_IN, SIGNED_IN, "studies new-study upload-study change-password"),
-    (None, SIGNED_IN, "sign-out open-example api-import"),
+    (EVERYONE, EVERYONE, "health api-docs sign-in first-account forgotten-password new-password join"),
+    (SIGNED_IN, SIGNED_IN, "studies new-study upload-study change-password tokens"),
+    (None, SIGNED_IN, "sign-out open-example"),
     (TEAM, TEAM, "duplicate-study run run-pdf run-csv run-input run-method run-working run-ranking run-chart"),
     (TEAM, TEAM, "run-picture run-network run-xdsl run-xlsx run-answers-csv run-open-psa run-changes run-insights"),
     (TEAM, TEAM, "run-insight-chart"),
-    (TEAM, None, "api-export api-run api-run-pdf api-run-csv api-run-answers-csv api-run-xlsx api-run-open-psa"),
+    (TEAM, EDITORS, "template-tasks template-experts template-answers"),
+    (EDITORS, EDITORS, "import-tasks import-experts import-answers check-tasks check-experts check-answers workbook"),
     (TEAM, EDITORS, "study download-study history tasks experts assessments assessment options responses preview runs"),
     (TEAM, EDITORS, "measures agreement tree tree-picture restore-tree add-node remove-node"),
     (TEAM, EDITORS, "node-rules node-sets node-inputs node-upload node-download"),
     (EDITORS, EDITORS, "edit-study roll-up edit-task delete-task edit-expert remove-expert erase-expert delete-run"),
     (EDITORS, EDITORS, "new-assessment delete-assessment set-up-task edit-record remove-record setup-page"),
     (EDITORS, EDITORS, "replace-link deadline new-round edit-measure remove-measure"),
-    (None, EDITORS, "start-run api-start-run move-task set-naming leave-out-task apply-template"),
+    (None, EDITORS, "start-run cancel-run move-task set-naming leave-out-task apply-template"),
     (None, EDITORS, "switch-questionnaire send-mail hide-comment"),
     (TEAM, OWNER, "team"),
     (OWNER, OWNER, "delete-study edit-member remove-member"),
@@ -91,6 +93,7 @@ class World:
             "task_id": self.study.tasks.get().pk,
             "expert_id": self.expert.pk,
             "run_id": finished_run(owner, self.study, uncertainty=True).pk,
+            "upload_id": self.study.uploads.create(user=owner, content=b"name\nFitter").pk,
             "member_id": member.pk,
             "invitation_id": invitation.pk,
             "answer_id": Answer.objects.get(comment="Planted remark").pk,
@@ -129,7 +132,9 @@ KEYS = {
 
 @pytest.fixture
 def world(owner, outsider):
-    return World(owner, outsider)
+    # Who gets a PDF is the question here, and setting dozens would take minutes.
+    with patch("reports.exports.results_pdf", return_value=b"%PDF"):
+        yield World(owner, outsider)
 
 
 def outcome(reply):
@@ -142,7 +147,16 @@ def outcome(reply):
 
 
 def test_every_route_has_a_rule():
-    assert set(ROUTES) == RULES.keys() | BY_PERSONAL_LINK
+    """The API's routes have theirs in test_api_access."""
+    assert {name for name in ROUTES if name[:4] != "api-"} == RULES.keys() - {"api-docs"} | BY_PERSONAL_LINK | {
+        "revoke-token"
+    }
+
+
+def test_nobody_revokes_another_persons_token(world):
+    client = world.client("owner")
+    address = reverse("revoke-token", args=[world.users["owner"].api_tokens.get().pk])
+    assert [outcome(one.post(address)) for one in (world.client("analyst"), client)] == ["not found", "in"]
 
 
 @pytest.mark.parametrize("who", sorted(EVERYONE))

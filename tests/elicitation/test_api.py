@@ -1,14 +1,18 @@
 import json
+from unittest.mock import patch
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
+from jsonschema import Draft202012Validator
+from rest_framework.throttling import UserRateThrottle
 
 from elicitation.models import ApiToken, Run, Study
 from elicitation.services import jobs
 from elicitation.services.accounts import issue_api_token
 from methods import compute, parse_study
+from methods.examples import EXAMPLES, load_example
 from tests.studies import CASES, assert_same_results, case, study
 
 NAMED = study(
@@ -82,3 +86,72 @@ def test_the_body_of_a_run_request(api, body, status):
     address = f"/api/v1/studies/{upload(api, NAMED).json()['id']}/runs/"
     assert api.post(address, body, content_type="application/json").status_code == status
     assert Run.objects.filter(interim=True).exists() == ("interim" in body)
+
+
+def test_a_study_is_built_answered_and_run_by_the_api_alone(api):
+    def call(method, address, body=None, status=200):
+        reply = getattr(api, method)(f"/api/v1/{address}", body, content_type="application/json")
+        assert reply.status_code == status, reply.content
+        return reply.json() if status != 204 else None
+
+    study = f"studies/{call('post', 'studies/', {'title': 'Changing a pump seal'}, 201)['id']}/"
+    call("post", study + "tasks/", {"name": "Isolate", "logic": "parallel"}, 201)
+    assert call("post", study + "task-table/", "name,parent\nClose,T1\nLock,T1")["add"] == 2
+    call("post", study + "tasks/T3/move/", {"direction": "up"}, 204)
+    call("patch", study + "tasks/T3/", {"name": "Lock and tag"})
+    assert [(one["id"], one["parent"]) for one in call("get", study + "tasks/")["results"]] == [
+        ("T1", None),
+        ("T3", "T1"),
+        ("T2", "T1"),
+    ]
+    call("post", study + "experts/", {"name": "Fitter", "weight": 2}, 201)
+    assert call("patch", study + "experts/E1/", {"name": None}) == {"id": "E1", "weight": 2}
+    setup = {"tasks": {"T2": {"gtt": "G", "epcs": [8]}, "T3": {"gtt": "E"}}}
+    call("post", study + "assessments/", {"method": "heart", "setup": {"tasks": {"T9": {"gtt": "G"}}}}, 400)
+    own = f"{study}assessments/{call('post', study + 'assessments/', {'method': 'heart', 'setup': setup}, 201)['id']}/"
+    assert call("get", study + "assessments/")["count"] == 1
+    call("post", own + "rounds/", {}, 201)
+    assert api.get(call("get", study + "experts/E1/link/")["link"]).status_code == 200
+    answer = {"expert": "E1", "task": "T2", "item": "8", "value": 0.4}
+    assert (
+        call("post", own + "answers/", {"answers": [answer, answer | {"item": "9"}]}, 400)["errors"][0]["path"]
+        == "answers[1].item"
+    )
+    call("post", own + "answers/", {"answers": [answer]})
+    assert call("get", own + "progress/")["results"][0]["has_submitted"]
+    assert call("patch", own + "rounds/1/", {"is_open": False, "deadline": "2099-01-31"})["deadline"] == "2099-01-31"
+    call("post", own + "measures/", {"name": "Fewer alarms", "item": "8", "improvement": 1}, 201)
+    run = call("post", study + "runs/", {}, 202)["id"]
+    jobs.execute_run(run)
+    result = call("get", f"runs/{run}/")["results"]["assessments"]["A1"]
+    assert [result["total"]["hep"], result["measures"]["total"]] == pytest.approx(
+        [0.0012 * 0.02, 0.0004 * 0.02], rel=1e-9
+    )
+    assert api.get(f"/api/v1/runs/{run}/report.pdf", headers={"Accept": "application/pdf"}).content[:4] == b"%PDF"
+
+
+def test_lists_come_in_pages_and_an_id_may_hold_a_slash(api):
+    created = upload(api, study("apj", [], tasks=["A/B", *map(str, range(149))])).json()
+    first = api.get(f"/api/v1/studies/{created['id']}/tasks/").json()
+    assert (first["count"], len(first["results"]), len(api.get(first["next"]).json()["results"])) == (150, 100, 50)
+    assert api.get(f"/api/v1/studies/{created['id']}/tasks/A%252FB/").json()["id"] == "A/B"
+
+
+def test_too_many_calls_are_told_when_to_come_back(api):
+    with patch.dict(UserRateThrottle.THROTTLE_RATES, user="2/minute"):
+        replies = [api.get("/api/v1/examples/") for _ in range(3)]
+    assert [reply.status_code for reply in replies] == [200, 200, 429]
+    assert int(replies[-1]["Retry-After"]) <= 60
+
+
+def test_a_wrong_address_is_answered_in_json(api):
+    assert "no such route" in api.get("/api/v1/runs/7/").json()["detail"]
+
+
+def test_the_published_schema_takes_every_example_and_refuses_a_wrong_setup(client):
+    checker = Draft202012Validator(client.get("/api/v1/study-schema.json").json())
+    examples = [load_example(name).model_dump(exclude_defaults=True) for name in EXAMPLES]
+    for source in [*SOURCES.values(), *examples]:
+        checker.validate(source)
+    assert not checker.is_valid(study("heart", [], setup={"tasks": {"T1": {"type": "G"}}}))
+    assert not checker.is_valid(NAMED | {"titel": ""})

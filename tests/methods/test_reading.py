@@ -155,3 +155,11 @@ def test_a_mutated_study_gives_a_result_or_a_refusal(name, data):
     else:
         json.dumps(results, allow_nan=False, ensure_ascii=False).encode()
         assert all(0 <= (result["total"]["hep"] or 0) <= 1 for result in results["assessments"].values())
+
+
+@pytest.mark.parametrize(
+    ("tasks", "message"), [("{}," * 5000, "has 5,001 tasks"), ("[]," * 4_000_000, "objects and lists")], ids=len
+)
+def test_too_much_is_refused_before_it_is_looked_at(tasks, message):
+    with pytest.raises(StudyError, match=message):
+        read_study(f'{{"format": "hepanel-study", "tasks": [{tasks}{{}}]}}'.encode())

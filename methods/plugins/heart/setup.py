@@ -19,7 +19,7 @@ def _as_text(value: Any) -> Any:
     return str(whole(value))
 
 
-ConditionId = Annotated[Id, pydantic.BeforeValidator(_as_text)]
+ConditionId = Annotated[Id, pydantic.BeforeValidator(_as_text, json_schema_input_type=int | str)]
 
 
 class TaskSettings(Model):
@@ -147,13 +147,22 @@ def task_fields(setup: HeartSetup, *, with_multipliers: bool = True) -> list[Fie
         for key, condition in setup.conditions.items()
     ]
     fields = [
-        Field(("gtt",), "one", "Generic task type", "Pick the closest match.", types, required=True),
+        Field(
+            ("gtt",),
+            "one",
+            "Generic task type",
+            "Pick the closest match.",
+            types,
+            required=True,
+            headings=["type", "task type", "generic task", "gtt code"],
+        ),
         Field(
             ("epcs",),
             "many",
             "Error-producing conditions",
             "Tick those that really apply, usually two or three. The experts judge how much each one matters.",
             conditions,
+            headings=["conditions", "epc", "condition", "error-producing condition"],
         ),
         Field(
             ("nominal",),

@@ -1,0 +1,72 @@
+from typing import Annotated, Any
+from uuid import UUID
+
+from django.http import Http404
+from django.utils.translation import gettext as _
+from pydantic import BaseModel, Field
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from elicitation.access import Need, analyst
+from elicitation.api.assessments import ASSESSMENT, named_assessment
+from elicitation.api.routing import flag, page_of, route
+from elicitation.models import Answer
+from elicitation.services import imported_answers, rounds
+from elicitation.services.changes import changing
+from elicitation.study_file import StudyContent
+from methods import StudyError, limits
+from methods import study as schema
+from methods.preparation import collect_answers
+from methods.schema import Id, Line, Model
+
+
+class Answers(Model):
+    answers: Annotated[list[schema.Answer], Field(min_length=1, max_length=limits.ANSWERS)]
+
+
+class Entered(BaseModel):
+    count: int
+    round: int
+
+
+class CommentChange(Model):
+    expert: Id
+    task: Id | None = None
+    item: Line
+    hidden: bool
+
+
+@route(f"GET {ASSESSMENT}answers/", reply=schema.Answer, is_paged=True, query={"drafts": "Count unsubmitted ones too."})
+def list_answers(request: Request, study_id: UUID, assessment: str) -> Response:
+    """The submitted answers of all rounds, as in the study file."""
+    found = named_assessment(request, study_id, assessment, Need.VIEW)
+    return page_of(request, list(StudyContent(found.study).answers(found, flag(request, "drafts"))), dict)
+
+
+@route(f"POST {ASSESSMENT}answers/", Answers, Entered)
+def enter_answers(request: Request, study_id: UUID, assessment: str, body: Answers) -> Any:
+    """Enter answers on the experts' behalf, all or none.
+
+    They go into the latest round, replace what is there, and count as submitted. `on_paper` is true unless it is given.
+    """
+    found = named_assessment(request, study_id, assessment)
+    with changing(found.study, found):
+        current = found.rounds.last()
+        asking, number = StudyContent(found.study).frozen(found, current), current.number if current else 1
+        defaults = {"round": number, "on_paper": True}
+        answers = [one.model_copy(update=defaults | one.model_dump(exclude_unset=True)) for one in body.answers]
+        for index in (index for index, one in enumerate(answers) if one.round != number):
+            raise StudyError.at(("answers", index, "round"), _("only round %d takes answers now") % number)
+        collect_answers(answers, asking.questions, asking.plan)
+        imported_answers.enter_answers(analyst(request), found, answers)
+    return {"count": len(answers), "round": number}
+
+
+@route(f"PUT {ASSESSMENT}comment/", CommentChange)
+def hide_comment(request: Request, study_id: UUID, assessment: str, body: CommentChange) -> None:
+    """Hide an expert's comment from the other experts, or show it again."""
+    answers = Answer.objects.filter(response__round__assessment=named_assessment(request, study_id, assessment))
+    answer = answers.filter(response__expert__key=body.expert, task_key=body.task or "", item=body.item).last()
+    if answer is None:
+        raise Http404
+    rounds.hide_comment(analyst(request), answer, body.hidden)

@@ -1,0 +1,100 @@
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+from pydantic import BaseModel
+from rest_framework.request import Request
+
+from elicitation.access import Need, analyst, own_study
+from elicitation.api.assessments import ASSESSMENT, named_assessment
+from elicitation.api.routing import FILE, by_key, flag, route
+from elicitation.api.studies import STUDY
+from elicitation.imports.answers import AnswerImport
+from elicitation.imports.base import Import
+from elicitation.imports.targets import find_import
+from elicitation.models import Study
+from elicitation.refusal import Refusal
+from elicitation.services import imports
+from elicitation.sheets.cells import SheetError
+from elicitation.sheets.table import Choices
+from elicitation.sheets.text import CODE_PAGES
+from elicitation.sheets.writing import XLSX
+
+_READING = {
+    "preview": "Change nothing, and only say what would change.",
+    "sheet": "The sheet to read.",
+    "encoding": f"For text that is not Unicode: {', '.join(CODE_PAGES)}.",
+}
+_TASKS = {
+    "assessment": "The id of the assessment that takes the types and conditions. Otherwise the first that has any.",
+    "blank-parent": "`top` or `above`: what an empty parent means.",
+}
+
+
+class Imported(BaseModel):
+    add: int
+    replace: int
+    keep: int
+    notes: list[str]
+
+
+def _import(request: Request, study: Study, find: Callable[[], Import], content: bytes) -> dict[str, Any]:
+    sheet, encoding, blank_parent = (request.GET.get(name, "") for name in ("sheet", "encoding", "blank-parent"))
+    if encoding not in ("", *CODE_PAGES) or blank_parent not in ("", "top", "above"):
+        raise Refusal(_("“encoding” or “blank-parent” has a value that the API’s page does not list."))
+    choices = Choices(sheet, encoding, blank_parent=blank_parent)
+    if not flag(request, "preview"):
+        proposal, notes = imports.import_table(analyst(request), study, find, content, choices)
+        return proposal.counts | {"notes": notes}
+    preview = imports.preview(analyst(request), find(), content, choices)
+    if preview.proposal is None or preview.table is None:
+        raise SheetError(preview.faults)
+    return preview.proposal.counts | {"notes": preview.table.notes}
+
+
+def _task_import(request: Request, study: Study) -> Import:
+    return find_import(study, "tasks", target=f"id:{key}" if (key := request.GET.get("assessment")) else "")
+
+
+@route(f"POST {STUDY}task-table/", FILE, Imported, query=_READING | _TASKS)
+def import_tasks(request: Request, study_id: UUID, body: bytes) -> Any:
+    """Import tasks from CSV, TSV, xlsx, xls or ods."""
+    study = own_study(request, study_id)
+    return _import(request, study, partial(_task_import, request, study), body)
+
+
+@route(f"GET {STUDY}task-table/", reply=XLSX, query={"assessment": _TASKS["assessment"]})
+def export_tasks(request: Request, study_id: UUID) -> HttpResponse:
+    """The tasks as a workbook, to change and import."""
+    return HttpResponse(_task_import(request, own_study(request, study_id, Need.VIEW)).template(), XLSX)
+
+
+@route(f"POST {STUDY}expert-table/", FILE, Imported, query=_READING)
+def import_experts(request: Request, study_id: UUID, body: bytes) -> Any:
+    """Import experts from a table."""
+    study = own_study(request, study_id)
+    return _import(request, study, partial(find_import, study, "experts"), body)
+
+
+@route(f"GET {STUDY}expert-table/", reply=XLSX)
+def export_experts(request: Request, study_id: UUID) -> HttpResponse:
+    """The experts as a workbook."""
+    return HttpResponse(find_import(own_study(request, study_id, Need.VIEW), "experts").template(), XLSX)
+
+
+@route(f"POST {ASSESSMENT}answer-table/", FILE, Imported, query=_READING)
+def import_answers(request: Request, study_id: UUID, assessment: str, body: bytes) -> Any:
+    """Import answers from a long or wide table, or from an expert's workbook."""
+    found = named_assessment(request, study_id, assessment)
+    return _import(request, found.study, partial(find_import, found.study, "answers", found.pk), body)
+
+
+@route(f"GET {ASSESSMENT}answer-table/", reply=XLSX, query={"expert": "Give this expert's questionnaire instead."})
+def export_answers(request: Request, study_id: UUID, assessment: str) -> HttpResponse:
+    """The answers as a workbook with a column for each expert."""
+    found = named_assessment(request, study_id, assessment, Need.VIEW)
+    table, key = AnswerImport(found.study, found), request.GET.get("expert")
+    return HttpResponse(table.questionnaire(by_key(found.study.experts.all(), key)) if key else table.template(), XLSX)

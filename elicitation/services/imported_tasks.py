@@ -1,0 +1,38 @@
+"""From a table's tasks to the study's tree."""
+
+from django.utils.translation import gettext as _
+
+from elicitation.models import Assessment, Task, User
+from elicitation.refusal import Refusal
+from elicitation.services import assessments
+from elicitation.services.changes import changing, check_assessments, record
+from elicitation.services.tasks import drop_settings
+from elicitation.study_file import Json
+from elicitation.task_tree import TaskTree
+from methods import limits
+
+
+def import_tasks(user: User, assessment: Assessment, tasks: dict[str, Json], settings: dict[str, Json]) -> None:
+    """`tasks` is the whole tree as it is to be, in order. An assessment that is not saved is added if it is needed."""
+    study = assessment.study
+    with changing(study):
+        if len(tasks) > limits.TASKS:
+            raise Refusal(_("A study can have at most %(limit)d tasks.") % {"limit": limits.TASKS})
+        stored = {task.key: task for task in study.tasks.all()}
+        added = Task.objects.bulk_create(Task(study=study, key=key, place=0) for key in tasks if key not in stored)
+        rows = stored | {task.key: task for task in added}
+        for place, (key, given) in enumerate(tasks.items()):
+            task = rows[key]
+            task.name, task.logic, task.dependence = given["name"], given["logic"], given["dependence"]
+            task.parent, task.place = rows.get(given["parent"]), place
+        fields = ["name", "logic", "dependence", "parent", "place"]
+        Task.objects.bulk_create(rows.values(), 500, update_conflicts=True, update_fields=fields, unique_fields=["id"])
+        depths = [branch.depth for branch in TaskTree(study).walk()]
+        if len(depths) < len(tasks) or max(depths) >= limits.TASK_DEPTH:
+            raise Refusal(_("Tasks can be nested at most %(limit)d levels deep.") % {"limit": limits.TASK_DEPTH})
+        drop_settings(study, list({given["parent"] for given in tasks.values()} - {None}))
+        check_assessments(study)
+        record(study, user, "tasks-imported", added=[task.key for task in added])
+        if settings:
+            assessment = assessment if assessment.pk else assessments.add_assessment(user, study, assessment.method_id)
+            assessments.set_many_task_settings(user, assessment, settings)

@@ -1,0 +1,81 @@
+"""An import is tried in full before it is shown, and carried out only if it still does what was shown."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from elicitation.imports.base import Import, Proposal
+from elicitation.models import Study, Upload, User
+from elicitation.refusal import Refusal
+from elicitation.services.changes import changing
+from elicitation.sheets.cells import CellFault, SheetError
+from elicitation.sheets.table import Choices, Table
+from methods import StudyError
+
+_MOST_TRIED = 5_000
+
+
+@dataclass
+class Preview:
+    table: Table | None = None
+    proposal: Proposal | None = None
+    faults: list[CellFault] = field(default_factory=list)
+
+    @property
+    def grouped_faults(self) -> list[tuple[CellFault, str]]:
+        """The first of those that differ only in their row, and the other rows."""
+        groups: dict[tuple[str, int | None], list[CellFault]] = {}
+        for fault in self.faults:
+            groups.setdefault((fault.message, fault.column), []).append(fault)
+        return [(first, ", ".join(str(one.row) for one in others)) for first, *others in groups.values()]
+
+
+def keep_upload(user: User, study: Study, name: str, content: bytes) -> Upload:
+    return study.uploads.create(user=user, name=name[:255], content=content)
+
+
+def drop_old_uploads() -> None:
+    Upload.objects.filter(created_at__lt=timezone.now() - timedelta(days=1)).delete()
+
+
+def preview(user: User, target: Import, content: bytes, choices: Choices) -> Preview:
+    found = Preview()
+    try:
+        found.table = Table(content, target.layout(), choices)
+        found.table.check_columns()
+        proposal = target.propose(found.table)
+        # Trying half a million answers would keep the experts from saving meanwhile.
+        if len(proposal.changes) <= _MOST_TRIED:
+            with transaction.atomic():
+                proposal.carry_out(user)
+                transaction.set_rollback(True)
+        found.proposal = proposal
+    except SheetError as error:
+        found.faults = error.faults
+    except (Refusal, StudyError) as refusal:
+        found.faults = [CellFault(str(refusal))]
+    return found
+
+
+def import_table(
+    user: User,
+    study: Study,
+    find_target: Callable[[], Import],
+    content: bytes,
+    choices: Choices,
+    seen: str | None = None,
+) -> tuple[Proposal, list[str]]:
+    """All or nothing. `seen` is the preview's fingerprint. Also gives the notes on how the table was read."""
+    table = Table(content, find_target().layout(), choices)
+    table.check_columns()
+    with changing(study):
+        proposal = find_target().propose(table)
+        if seen not in (None, proposal.fingerprint):
+            raise Refusal(_("The study or your choices have changed since the preview. Check it again."))
+        if proposal.counts["keep"] < len(proposal.changes):
+            proposal.carry_out(user)
+    return proposal, table.notes

@@ -1,0 +1,206 @@
+"""A table of answers, read against an assessment's questions."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from elicitation.sheets.answer_columns import PER_EXPERT
+from elicitation.sheets.cells import Row, column_letter, refuse_mangled
+from elicitation.sheets.names import Names, fold
+from elicitation.sheets.table import Table
+from elicitation.sheets.values import ValueReader, cannot_judge
+from methods import limits
+from methods.notation import listing, read_number
+from methods.plugin import Plan
+from methods.questions import Question, QuestionKey
+from methods.schema import validate, whole, without_control_characters
+from methods.study import Answer
+
+MARKS = ("firm", "on_paper", "hidden")
+
+
+class Placed(NamedTuple):
+    answer: Answer  # Only the keys that the table gives are set.
+    row: Row
+    column: int
+
+
+class _Columns(NamedTuple):
+    expert: str  # Empty where each row names its own.
+    value: int
+    confidence: int | None
+    comment: int | None
+
+
+def keep_own_rows(table: Table, assessment: str, others: Sequence[str]) -> None:
+    """An export holds every assessment of its study."""
+    named = list(dict.fromkeys(filter(None, (table.text(row, "assessment") for row in table.rows))))
+    if assessment in named and len(named) > 1:
+        table.rows = [row for row in table.rows if table.text(row, "assessment") in (assessment, "")]
+        table.notes.append(_("Only the rows of the assessment %s are read.") % assessment)
+    elif assessment not in named and (len(named) > 1 or set(named) & set(others)):
+        message = _("these answers are for %(named)s, and not for %(own)s") % {
+            "named": listing(named),
+            "own": assessment,
+        }
+        table.fault(table.rows[0], table.column("assessment"), message)
+        table.refuse_faults()
+
+
+class AnswerReader:
+    def __init__(self, table: Table, plan: Plan, questions: Iterable[Question]) -> None:
+        self.table, self.questions = table, {question.key: question for question in questions}
+        self.experts = Names(_("expert"), {one.id: [one.name, one.email] for one in plan.experts})
+        self.tasks = Names(_("task"), {task.id: [task.name] for task in plan.tasks})
+        aliases: dict[str | None, dict[str, list[str]]] = defaultdict(dict)
+        for one in self.questions.values():
+            aliases[one.task][one.item] = [one.subject, *(f"{word} {one.item}" for word in ("EPC", "condition"))]
+            aliases[one.task][one.item] += [f"CPC{one.item[1:]}"] * one.item.startswith("C")
+        self.items = {task: Names(_("item"), items) for task, items in aliases.items()}
+        self._readers: dict[int, ValueReader] = {}
+        self._above: dict[str, str] = {}
+        columns = {role: table.column(role) for role in ("expert", "task", "item")}
+        self._merged = {role for role, one in columns.items() if one is not None and table.looks_merged(one)}
+        self._found: dict[tuple[str, QuestionKey, int], Placed] = {}
+        self._in_parts: dict[tuple[str, QuestionKey, int], dict[str, float]] = {}
+
+    def read(self) -> list[Placed]:
+        table, groups = self.table, self._groups()
+        if (
+            table.column("part") is None
+            and sum(bool(row.text(one.value)) for row in table.rows for one in groups) > limits.ANSWERS
+        ):
+            table.fault(table.heading, None, _("there are more than the limit of %s answers") % f"{limits.ANSWERS:,}")
+            table.refuse_faults()
+        for row in table.rows:
+            self._read_row(row, groups)
+        for key, parts in self._in_parts.items():
+            answer, row, column = self._found[key]
+            with table.reading(row, column):
+                value = self._reader(self.questions[key[1]]).join_parts(parts)
+                self._found[key] = Placed(answer.model_copy(update={"value": value}), row, column)
+        if not self._found and not table.faults:
+            table.fault(table.heading, None, _("the table holds no answer"))
+        table.refuse_faults()
+        return list(self._found.values())
+
+    def _groups(self) -> list[_Columns]:
+        table = self.table
+        groups = [
+            _Columns(role.partition("=")[2], column, *(table.column(part + role[5:]) for part in PER_EXPERT[1:]))
+            for column, role in enumerate(table.roles)
+            if role.partition("=")[0] == "value"
+        ]
+        for column in (one for one in table.used if groups[0].expert and not table.roles[one]):
+            # Passing over a mistyped expert would lose their answers.
+            if column > groups[0].value or self.experts.nearest(table.heading.text(column)):
+                with table.reading(table.heading, column):
+                    self.experts.find(table.heading.text(column))
+                    raise ValueError(_("say what this column holds"))
+        return groups
+
+    def _read_row(self, row: Row, groups: list[_Columns]) -> None:
+        table = self.table
+        self._above |= {role: text for role in self._merged if (text := table.text(row, role))}
+        is_marked = fold(table.text(row, "status")) == "cannotjudge"
+        groups = [one for one in groups if is_marked or any(map(row.text, one[1:]))]
+        if not groups:
+            return
+        expert = groups[0].expert or self._find(row, "expert", self.experts)
+        question, extras = self._question(row), self._extras(row)
+        if expert and question:
+            for columns in groups:
+                self._read_answer(row, columns._replace(expert=columns.expert or expert), question, extras)
+
+    def _find(self, row: Row, role: str, names: Names) -> str | None:
+        column = self.table.column(role)
+        with self.table.reading(row, column):
+            if not (text := row.text(column)) and column is not None and (text := self._above.get(role, "")):
+                self.table.note_filled_down(column)
+            if not text:
+                raise ValueError(_("the %s is missing") % names.noun)
+            return names.find(text)
+        return None
+
+    def _question(self, row: Row) -> Question | None:
+        task, item = self.table.text(row, "task"), self.table.text(row, "item")
+        is_general = None in self.items and (not self.tasks.keys or bool(self.items[None].matches(item)))
+        if is_general and task:
+            self.table.fault(row, self.table.column("task"), _("this question belongs to no task; leave it empty"))
+            return None
+        key = None if is_general else self._find(row, "task", self.tasks)
+        if key is None and not is_general:
+            return None
+        items = self.items.get(key) or Names(_("item"), {})
+        only = next(iter(items.keys)) if len(items.keys) == 1 and not item else None
+        found = only or self._find(row, "item", items)
+        return self.questions[key, found] if found else None
+
+    def _extras(self, row: Row) -> dict[str, Any]:
+        table, extras = self.table, dict[str, Any]()
+        if text := table.text(row, "round"):
+            with table.reading(row, table.column("round")):
+                number = whole(read_number(refuse_mangled(text)))
+                extras["round"] = validate(Answer, {"expert": "", "item": "", "value": None, "round": number}).round
+        if table.column("marks") is not None:
+            with table.reading(row, table.column("marks")):
+                marks = [
+                    Names(_("mark"), dict.fromkeys(MARKS, ())).find(one) for one in table.text(row, "marks").split()
+                ]
+                extras |= {mark: mark in marks for mark in MARKS}
+        return extras
+
+    def _reader(self, question: Question) -> ValueReader:
+        return self._readers.get(id(question.kind)) or self._readers.setdefault(
+            id(question.kind), ValueReader(question.kind)
+        )
+
+    def _read_answer(self, row: Row, columns: _Columns, question: Question, extras: dict[str, Any]) -> None:
+        table, faults = self.table, len(self.table.faults)
+        data = {"expert": columns.expert, "task": question.task, "item": question.item, "value": None, **extras}
+        key, confidence, part = (columns.expert, question.key, extras.get("round", 1)), "", ""
+        if columns.comment is not None:
+            data["comment"] = without_control_characters(row.text(columns.comment)) or None
+            if len(data["comment"] or "") > limits.COMMENT_LENGTH:
+                table.fault(
+                    row, columns.comment, _("is longer than the limit of %s characters") % f"{limits.COMMENT_LENGTH:,}"
+                )
+        if text := row.text(columns.confidence):
+            with table.reading(row, columns.confidence):
+                confidence = self._reader(question).read_confidence(text)
+        if text := table.text(row, "part"):
+            with table.reading(row, table.column("part")):
+                part = self._reader(question).read_part(text)
+        if len(table.faults) > faults:
+            return
+        with table.reading(row, columns.value):
+            if not question.is_for(columns.expert):
+                raise ValueError(_("%s is not asked about themselves") % columns.expert)
+            earlier, parts = self._found.get(key), self._in_parts.get(key)
+            if earlier and (not part or parts is None or part in parts):
+                message = _("%(expert)s has answered this question in row %(row)d already")
+                raise ValueError(message % {"expert": columns.expert, "row": earlier.row.number})
+            self._refuse_split_decimal(row, columns.value)
+            if part:
+                self._in_parts.setdefault(key, {})[part] = read_number(
+                    refuse_mangled(row.text(columns.value)), below=100
+                )
+            else:
+                data["value"] = self._value(row.text(columns.value), confidence, question)
+            self._found.setdefault(key, Placed(validate(Answer, data), row, columns.value))
+
+    def _value(self, text: str, confidence: str, question: Question) -> Any:
+        if not text and confidence:
+            raise ValueError(_("there is a confidence, but no answer"))
+        if not text and self.table.column("status") is None:
+            note = _("A comment with no answer beside it is read as “cannot judge”.")
+            self.table.notes += [note] * (note not in self.table.notes)
+        return None if not text or cannot_judge(text) else self._reader(question).read(text, confidence)
+
+    def _refuse_split_decimal(self, row: Row, column: int) -> None:
+        both, following = (row.text(column), row.text(column + 1)), "".join(self.table.roles[column + 1 : column + 2])
+        if self.table.sheet.delimiter == "," and all(map(str.isdecimal, both)) and following.startswith("comment"):
+            message = _("with column %(next)s this may be the number %(number)s. Write it with a point, or in quotes")
+            raise ValueError(message % {"next": column_letter(column + 1), "number": ",".join(both)})

@@ -1,0 +1,62 @@
+"""Find what a cell means among known things, however it is typed."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
+from elicitation.sheets.cells import Numeral, refuse_mangled
+from methods.errors import show
+from methods.notation import ascii_digits, listing
+
+_ALIKE = str.maketrans("يك’‘", "یک''", "\u200b\u200c\u200e\u200f\u2068\u2069")
+
+
+@lru_cache(maxsize=10_000)
+def fold(text: str) -> str:
+    """Without letter case, the script of its digits, or what joins its words. 1.2 and 1-2 stay apart from 12."""
+    text = ascii_digits(unicodedata.normalize("NFKC", text)).translate(_ALIKE).casefold()
+    text = " ".join(text.split()).removesuffix(".")
+    return re.sub(r"(?<!\d)[-\s_:–()]+|[-\s_:–()]+(?!\d)", "", re.sub(r"^(\d+)[.,]0$", r"\1", text))
+
+
+class Names:
+    def __init__(self, noun: str, aliases: Mapping[str, Iterable[str | None]]) -> None:
+        """`aliases` gives, for each key, what else it may be called."""
+        self.noun, self.keys = noun, dict.fromkeys(aliases)
+        self._by_key: dict[str, list[str]] = defaultdict(list)
+        self._by_alias: dict[str, list[str]] = defaultdict(list)
+        for key, others in aliases.items():
+            self._by_key[fold(key)].append(key)
+            for alias in {fold(form) for one in others if one for form in (one, f"{key} {one}", f"{one} {key}")}:
+                self._by_alias[alias].append(key)
+
+    def matches(self, text: str) -> list[str]:
+        if isinstance(text, Numeral) and "." in text and f"{text}0" in self.keys:
+            return [key for key in (text, f"{text}0") if key in self.keys]
+        if text in self.keys:
+            return [str(text)]
+        return self._by_key.get(fold(text)) or self._by_alias.get(fold(text)) or []
+
+    def find(self, text: str) -> str:
+        found = self.matches(text)
+        if len(found) == 1:
+            return found[0]
+        refuse_mangled(text)
+        parts = {"noun": self.noun, "value": show(text), "keys": listing(found or list(self.keys))}
+        if found:
+            raise ValueError(_("%(value)s fits more than one %(noun)s: %(keys)s. Give the id, as text") % parts)
+        message = _("unknown %(noun)s %(value)s") % parts
+        if nearest := self.nearest(text):
+            message += _("; the nearest is %s") % show(nearest)
+        raise ValueError(message + (_("; there are: %(keys)s") % parts if 0 < len(self.keys) <= 12 else ""))
+
+    def nearest(self, text: str) -> str | None:
+        known = {name: keys for name, keys in (self._by_alias | self._by_key).items() if name[:1] == fold(text)[:1]}
+        known = known if len(self.keys) > 50 else self._by_alias | self._by_key
+        close = get_close_matches(fold(text)[:60], list(known)[:500], n=1, cutoff=0.5)
+        return known[close[0]][0] if close else None

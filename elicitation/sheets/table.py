@@ -1,0 +1,163 @@
+"""A sheet with its heading row found and a role for each column. Faults and notes gather on it as it is read."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from elicitation.sheets.cells import MOST_FAULTS, CellFault, Row, Sheet, SheetError, column_letter
+from elicitation.sheets.files import read_sheets
+from elicitation.sheets.names import fold
+from methods import StudyError
+from methods.notation import listing
+from methods.schema import without_control_characters
+
+IGNORED = "ignore"
+_ROWS_SEARCHED = 30
+
+
+class Role(NamedTuple):
+    label: str
+    headings: Sequence[str] = ()  # Besides its key.
+    repeats: bool = False
+
+
+@dataclass
+class Layout:
+    """The columns that one kind of import knows."""
+
+    roles: dict[str, Role]
+    needs: Callable[[list[str]], str]  # What is missing from these roles, in words; empty if nothing is.
+    adjust: Callable[[list[str], list[str]], list[str]] = lambda headings, roles: roles
+
+    def __post_init__(self) -> None:
+        known = [(key, key) for key in self.roles]
+        known += [(heading, key) for key, role in self.roles.items() for heading in role.headings]
+        self._by_heading = {fold(heading): key for heading, key in reversed(known)}
+
+    def recognise(self, headings: list[str]) -> list[str]:
+        """Empty for a heading that is not known."""
+        folded = [fold(one[:600].strip(" *#")) for one in headings]
+        roles = self.adjust(headings, [self._by_heading.get(one, "") for one in folded])
+        # Beside “comment”, “notes” is something else.
+        named = {role for one, role in zip(folded, roles, strict=True) if role and one == fold(role)}
+        named -= {key for key, role in self.roles.items() if role.repeats}
+        return [role * (role not in named or one == fold(role)) for one, role in zip(folded, roles, strict=True)]
+
+    def count_headings(self, cells: list[str]) -> int:
+        roles = self.recognise(cells)
+        return len(set(roles) - {""}) + 1000 * (not self.needs(roles))
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the analyst has settled, where HEPanel would otherwise go by the file."""
+
+    sheet: str = ""
+    encoding: str = ""
+    heading_row: int | None = None  # 0 for none.
+    roles: Mapping[int, str] = field(default_factory=dict)
+    blank_parent: str = ""  # "top" or "above".
+
+
+class Table:
+    def __init__(self, content: bytes, layout: Layout, choices: Choices) -> None:
+        self.layout, self.choices = layout, choices
+        self.faults: list[CellFault] = []
+        self.sheets = read_sheets(content, layout.count_headings, choices.encoding)
+        self.sheet = self._choose_sheet()
+        self.notes = list(self.sheet.notes)
+        first = self._heading_of(self.sheet).number if choices.heading_row is None else choices.heading_row
+        self.heading = next((row for row in self.sheet.rows if row.number == first), Row(first, []))
+        headings = [fold(cell) for cell in self.heading.cells]
+        # A table that was pasted together from several repeats its heading.
+        self.rows = [row for row in self.sheet.rows if row.number > first and not _repeats(row, headings)]
+        width = max(len(row.cells) for row in (self.heading, *self.rows))
+        found = layout.recognise([self.heading.text(column) for column in range(width)])
+        chosen = {column: role for column, role in choices.roles.items() if role in (*layout.roles, IGNORED, "")}
+        self.roles = [chosen.get(column, role) for column, role in enumerate(found)]
+        self.used = [column for column in range(width) if any(row.text(column) for row in (self.heading, *self.rows))]
+        self._columns = {role: column for column, role in enumerate(self.roles)}
+
+    def _heading_of(self, sheet: Sheet) -> Row:
+        return max(sheet.rows[:_ROWS_SEARCHED], key=lambda row: self.layout.count_headings(row.cells))
+
+    def _choose_sheet(self) -> Sheet:
+        if named := [sheet for sheet in self.sheets if sheet.name == self.choices.sheet]:
+            return named[0]
+        fitting = [
+            one for one in self.sheets if not self.layout.needs(self.layout.recognise(self._heading_of(one).cells))
+        ]
+        if self.choices.sheet or len(fitting) > 1:
+            names = listing([f"“{sheet.name}”" for sheet in (self.sheets if self.choices.sheet else fitting)])
+            self.faults.append(CellFault(_("choose the sheet to read, among %s") % names))
+        return (fitting or self.sheets)[0]
+
+    def check_columns(self) -> None:
+        """Raises, since no row can be read without them."""
+        if missing := self.layout.needs(self.roles):
+            self.fault(self.heading, None, missing)
+        for column, role in enumerate(self.roles):
+            if role in self.layout.roles and not self.layout.roles[role].repeats and self.roles.index(role) < column:
+                parts = {"other": column_letter(self.roles.index(role)), "role": self.layout.roles[role].label}
+                self.fault(self.heading, column, _("column %(other)s is read as “%(role)s” already") % parts)
+        if not self.rows:
+            self.fault(self.heading, None, _("there is no row below the headings"))
+        if self.faults:
+            raise SheetError(self.faults)
+        self._check_unknown_columns()
+
+    def _check_unknown_columns(self) -> None:
+        unknown = [column for column in self.used if not self.roles[column]]
+        if named := [f"“{self.heading.text(one)[:40]}”" for one in unknown if self.heading.text(one)]:
+            self.notes.append(_("Columns that are not read: %s.") % listing(named))
+        message = _("this cell has no heading. If the row has slipped, look for a comma or semicolon with no quotes")
+        start = next(column for column, role in enumerate(self.roles) if role)  # Left of it stand row numbers.
+        for column in (one for one in unknown if one > start and not self.heading.text(one)):
+            for row in (one for one in self.rows if one.text(column)):
+                self.fault(row, column, message)
+
+    def column(self, role: str) -> int | None:
+        return self._columns.get(role)
+
+    def text(self, row: Row, role: str) -> str:
+        return row.text(self.column(role))
+
+    def prose(self, row: Row, role: str) -> str:
+        return without_control_characters(self.text(row, role)).strip()
+
+    def looks_merged(self, column: int) -> bool:
+        """Saved as text, a merged cell leaves its value in its first row alone, so no value follows itself."""
+        filled = [text.lower() for row in self.rows if (text := row.text(column))]
+        return len(filled) < len(self.rows) and all(one != other for one, other in pairwise(filled))
+
+    def note_filled_down(self, column: int) -> None:
+        note = _("An empty cell in column %s is read as the one above it, as if they were merged.")
+        if (note := note % column_letter(column)) not in self.notes:
+            self.notes.append(note)
+
+    def fault(self, row: Row, column: int | None, message: str) -> None:
+        self.faults.append(CellFault(message, self.sheet.name, row.number, column))
+        if len(self.faults) >= MOST_FAULTS:
+            raise SheetError([*self.faults, CellFault(_("there may be more faults than these"))])
+
+    @contextmanager
+    def reading(self, row: Row, column: int | None) -> Iterator[None]:
+        """A ValueError inside becomes a fault of that cell, and the reading goes on."""
+        try:
+            yield
+        except ValueError as error:
+            for message in [one.message for one in error.faults] if isinstance(error, StudyError) else [str(error)]:
+                self.fault(row, column, message)
+
+    def refuse_faults(self) -> None:
+        if self.faults:
+            raise SheetError(sorted(dict.fromkeys(self.faults), key=lambda one: (one.row or 0, one.column or 0)))
+
+
+def _repeats(row: Row, headings: list[str]) -> bool:
+    pairs = zip(row.cells, headings, strict=False)
+    return len(row.cells) == len(headings) > 1 and all(fold(cell[:600]) == heading for cell, heading in pairs)

@@ -1,0 +1,89 @@
+"""From a file or pasted cells, through a preview, into the study."""
+
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from elicitation.access import Need, analyst, own_assessment, own_study
+from elicitation.forms.imports import ReadingForm, TableForm, posted_choices
+from elicitation.imports.answers import AnswerImport
+from elicitation.imports.targets import find_import
+from elicitation.imports.tasks import settings_targets
+from elicitation.models import Study
+from elicitation.services import imports
+from elicitation.sheets.writing import XLSX
+from elicitation.views.pages import download, flashing_refusals, posted
+
+_CHANGES_SHOWN = 500
+
+
+def choose_table(request: HttpRequest, study_id: UUID, kind: str, assessment_id: int | None = None) -> HttpResponse:
+    study = own_study(request, study_id)
+    target = find_import(study, kind, assessment_id)
+    form = TableForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        upload = imports.keep_upload(analyst(request), study, *form.content())
+        return redirect(f"{request.path}{upload.pk}/")
+    context = _context(study, kind, assessment_id) | {"form": form, "assessment": target.assessment}
+    return render(request, "imports/choose.html", context)
+
+
+def check_table(
+    request: HttpRequest, study_id: UUID, kind: str, upload_id: UUID, assessment_id: int | None = None
+) -> HttpResponse:
+    study, user = own_study(request, study_id), analyst(request)
+    context, upload = _context(study, kind, assessment_id), study.uploads.filter(pk=upload_id, user=user).first()
+    if upload is None:
+        messages.error(request, _("That table has been imported, or has waited more than a day."))
+        return redirect(context["back"])
+    targets = settings_targets(study) if kind == "tasks" else {}
+    target = request.POST.get("target") or next(iter(targets), "")
+    find, choices = partial(find_import, study, kind, assessment_id, target), posted_choices(request.POST)
+    if "seen" in request.POST:
+        with flashing_refusals(request):
+            proposal, _notes = imports.import_table(
+                user, study, find, bytes(upload.content), choices, request.POST["seen"]
+            )
+            upload.delete()
+            messages.success(
+                request, _("Imported: %(add)d added, %(replace)d replaced, %(keep)d unchanged.") % proposal.counts
+            )
+            return redirect(context["back"])
+    preview = imports.preview(user, find(), bytes(upload.content), choices)
+    order = {"replace": 0, "add": 0 if kind == "tasks" else 1, "keep": 0 if kind == "tasks" else 2}
+    changes = sorted(preview.proposal.changes, key=lambda one: order[one.action]) if preview.proposal else []
+    context |= {"upload": upload, "preview": preview, "changes": changes[:_CHANGES_SHOWN], "count": len(changes)}
+    context["reading"] = preview.table and ReadingForm(preview.table, targets, target)
+    return render(request, "imports/check.html", context)
+
+
+def download_template(
+    request: HttpRequest, study_id: UUID, kind: str, assessment_id: int | None = None
+) -> HttpResponse:
+    study = own_study(request, study_id, Need.VIEW)
+    return download(find_import(study, kind, assessment_id).template(), XLSX, study.title, f"-{kind}.xlsx")
+
+
+def download_questionnaire(request: HttpRequest, study_id: UUID, assessment_id: int, expert_id: int) -> HttpResponse:
+    assessment = own_assessment(request, study_id, assessment_id)
+    expert = get_object_or_404(assessment.study.experts, pk=expert_id)
+    content = AnswerImport(assessment.study, assessment).questionnaire(expert)
+    return download(content, XLSX, f"{expert.key} {assessment.study.title}", ".xlsx")
+
+
+def _context(study: Study, kind: str, assessment_id: int | None) -> dict[str, Any]:
+    titles = {"tasks": _("Import tasks"), "experts": _("Import experts"), "answers": _("Import answers")}
+    back = reverse("responses", args=[study.pk, assessment_id]) if assessment_id else reverse(kind, args=[study.pk])
+    return {
+        "study": study,
+        "kind": kind,
+        "tab": "assessments" if assessment_id else kind,
+        "title": titles[kind],
+        "back": back,
+    }

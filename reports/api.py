@@ -1,0 +1,76 @@
+"""A run's files and its network, through the API."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+from pydantic import BaseModel
+from rest_framework.request import Request
+
+from elicitation.access import own_run
+from elicitation.api.routing import route
+from elicitation.api.runs import RUN
+from elicitation.models import Run
+from elicitation.refusal import Refusal
+from methods import StudyError
+from methods.errors import unknown
+from methods.schema import Model
+from reports import downloads, network_views
+from reports.exports import EXPORTS, Export
+from reports.stored_runs import numbered, report_of
+
+_OPTIONS = {
+    ".pdf": {"brief": "Leave out the appendix and the attached input."},
+    ".csv": {"decimal-comma": "Write semicolons and decimal commas."},
+}
+
+
+class Evidence(Model):
+    present: dict[str, bool]
+
+
+class Probabilities(BaseModel):
+    probabilities: dict[str, float]
+
+
+def _finished(request: Request, run_id: UUID) -> Run:
+    run = own_run(request, run_id)
+    if run.status != Run.Status.DONE:
+        raise Refusal(_("This run has no results: its status is %(status)s.") % {"status": run.status})
+    return run
+
+
+def _download(kind: str, export: Export) -> Callable[..., HttpResponse]:
+    def download(request: Request, run_id: UUID) -> HttpResponse:
+        return downloads.export(request, _finished(request, run_id), kind)
+
+    download.__name__, download.__doc__ = f"download_{kind.replace('-', '_')}", export.summary
+    return download
+
+
+for _kind, _export in EXPORTS.items():
+    _type, _query = _export.content_type.partition(";")[0], _OPTIONS.get(_export.file_name[-4:])
+    route(f"GET {RUN}{_export.file_name}", reply=_type, query=_query)(_download(_kind, _export))
+
+
+@route(f"GET {RUN}input.json", reply="application/json")
+def download_input(request: Request, run_id: UUID) -> HttpResponse:
+    """The study file that the run computed, byte for byte."""
+    return downloads.download_snapshot(request, run_id)
+
+
+@route(f"GET {RUN}networks/<int:number>.xdsl", reply="application/xml")
+def download_network(request: Request, run_id: UUID, number: int) -> HttpResponse:
+    """The Bayesian network of the assessment in that place, from 1, for GeNIe."""
+    return network_views.download_xdsl(request, run_id, number)
+
+
+@route(f"POST {RUN}networks/<int:number>/", Evidence, Probabilities)
+def try_evidence(request: Request, run_id: UUID, number: int, body: Evidence) -> Any:
+    """The network's probabilities, given that some nodes are present or absent. Nothing is stored."""
+    nodes = network_views.nodes_of(numbered(report_of(_finished(request, run_id)).sections, number))
+    for key in sorted(body.present.keys() - {node.id for node in nodes}):
+        raise StudyError.at(("present",), unknown("node", key, [node.id for node in nodes]))
+    return {"probabilities": network_views.given_evidence(nodes, body.present)}
