@@ -8,18 +8,18 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 
-def data_folder() -> Path:
+def folder() -> Path:
     chosen = os.environ.get("HEPANEL_DATA_DIR")
-    folder = Path(chosen).expanduser().resolve() if chosen else user_data_path("hepanel", appauthor=False)
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    return folder
+    path = Path(chosen).expanduser().resolve() if chosen else user_data_path("hepanel", appauthor=False)
+    path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return path
 
 
-def secret_key(folder: Path) -> str:
-    path = folder / "secret-key"
+def secret_key() -> str:
+    path = folder() / "secret-key"
     if not path.exists():
         # Written aside and renamed, so that a crash cannot leave half a key. Only its owner can read it.
-        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
+        with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
             draft.write(secrets.token_urlsafe(48))
             draft.flush()
             os.fsync(draft.fileno())

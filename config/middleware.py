@@ -1,23 +1,49 @@
-"""Headers that every page carries."""
+"""What every request meets: rate limits, security headers, and a plain word when the database fails."""
 
+import logging
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse
+from django import db
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 
-Handler = Callable[[HttpRequest], HttpResponse]
+from elicitation.rates import is_too_often
+
+logger = logging.getLogger(__name__)
 
 _CONTENT_POLICY = (
-    "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'none'"
 )
 
 
-def private_pages(get_response: Handler) -> Handler:
-    def add_headers(request: HttpRequest) -> HttpResponse:
-        response = get_response(request)
+class Guard:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if is_too_often(request):
+            response = _come_back(request, 429, _("That was too much at once. Wait a minute, and try again."))
+        else:
+            response = self.get_response(request)
         # A questionnaire brought back from the cache would show answers that are no longer the saved ones.
         response.headers.setdefault("Cache-Control", "no-store")
         if response.headers.get("Content-Type", "").startswith("text/html"):
             response.headers["Content-Security-Policy"] = _CONTENT_POLICY
         return response
 
-    return add_headers
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, db.OperationalError | db.InterfaceError):
+            return None
+        logger.error("The database failed: %s", error)
+        return _come_back(request, 503, _("This was not saved: the server’s database is full or away. Try again soon."))
+
+
+def _come_back(request: HttpRequest, status: int, message: str) -> HttpResponse:
+    # With no "outcome" in it, the questionnaire's script keeps the answer and sends it again.
+    if request.path.startswith("/api/") or request.path.endswith("/save/"):
+        return JsonResponse({"detail": message}, status=status, headers={"Retry-After": "60"})
+    return HttpResponse(
+        render_to_string("later.html", {"message": message}), status=status, headers={"Retry-After": "60"}
+    )

@@ -6,12 +6,12 @@ import socket
 from contextlib import suppress
 
 from django.conf import settings
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
-from django.urls import reverse
 from kombu.exceptions import OperationalError
 from waitress.server import create_server
 
+from config import data_folder, database
 from config.celery import app
 from config.supervisor import Supervisor
 from elicitation.services import accounts
@@ -20,7 +20,7 @@ from methods import limits
 
 def serve(host: str, port: int) -> None:
     listener = _listen(host, port)
-    call_command("migrate", verbosity=0, interactive=False)
+    database.migrate()
     address = _allow_address(host, listener)
     settings.OWN_URL = address
     server = create_server(
@@ -28,6 +28,7 @@ def serve(host: str, port: int) -> None:
         sockets=[listener],
         threads=4,
         connection_limit=450,
+        clear_untrusted_proxy_headers=not settings.PROXIES,
         # Above the limit on files, so that an upload just over it gets our own message.
         max_request_body_size=2 * limits.FILE_BYTES,
     )
@@ -66,12 +67,12 @@ def _create_queue() -> None:
     # Before the worker starts, or both would race to create its tables. A broker that is down may come later.
     with suppress(OperationalError), app.connection_for_write() as broker:
         broker.ensure_connection(max_retries=0)
-        broker.default_channel.queue_declare(app.conf.task_default_queue)
+        for queue in settings.CELERY_TASK_QUEUES:
+            broker.default_channel.queue_declare(queue)
 
 
 def _greet(address: str) -> None:
-    print(f"HEPanel is running at {address}/\nIts data is in {settings.DATA_DIR}")
+    print(f"HEPanel is running at {address}/\nIts data is in {data_folder.folder()}")
     if accounts.needs_first_account():
-        link = address + reverse("first-account", args=[accounts.first_account_secret()])
-        print(f"\nCreate the first account at\n  {link}\n")
+        print(f"\nCreate the first account at\n  {accounts.first_account_link(address)}\n")
     print("Press Ctrl-C to stop.", flush=True)

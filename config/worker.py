@@ -1,12 +1,28 @@
-"""The Celery worker that `hepanel serve` runs as its child."""
+"""A Celery worker for one queue. As a module it is the child of `hepanel serve`."""
 
 import os
 import sys
 import threading
 
+import django
 from kombu.transport import sqlalchemy
 
 from config.celery import app
+
+
+def work(queue: str) -> None:
+    django.setup()
+    from elicitation.services import jobs
+
+    if queue == "runs":
+        jobs.calculator.warm_up()
+    # Not given as a transport option: this transport hands those to SQLAlchemy, which refuses it.
+    sqlalchemy.Transport.polling_interval = 0.05
+    # They load every page's code, which a worker does not need.
+    os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+    # With any of these three, a worker can stay deaf after Redis has restarted.
+    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=WARNING"]
+    app.worker_main(["--quiet", "worker", "--pool=solo", "--concurrency=1", f"--queues={queue}", *quiet])
 
 
 def _exit_with_the_server() -> None:
@@ -14,15 +30,6 @@ def _exit_with_the_server() -> None:
     os._exit(0)
 
 
-def main() -> None:
-    threading.Thread(target=_exit_with_the_server, daemon=True).start()
-    # Not given as a transport option: this transport hands those to SQLAlchemy, which refuses it.
-    sqlalchemy.Transport.polling_interval = 0.05
-    # The server has run Django's checks already.
-    os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=WARNING"]
-    app.worker_main(["--quiet", "worker", "--pool=solo", *quiet])
-
-
 if __name__ == "__main__":
-    main()
+    threading.Thread(target=_exit_with_the_server, daemon=True).start()
+    work(sys.argv[1])

@@ -87,6 +87,7 @@ def _findings(section: Section, most_notices: int) -> Iterator[Block]:
         rows = [
             [_short(one["name"]), _short(one["owner"] or "", 26), cell_text(one["total"], "hep")]
             for one in measures["each"][:MOST_ROWS]
+            if one["total"] != section.total["hep"]
         ]
         rows.append([_("All the measures together"), "", cell_text(measures["total"], "hep")])
         yield table_block([_("What would help most"), _("Owner"), _("Total HEP left")], rows, numeric=[2])

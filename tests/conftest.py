@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from django.core.cache import cache
 from django.test import Client
@@ -12,6 +14,11 @@ settings.register_profile(
     "quick", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+
+def pytest_collection_modifyitems(items):
+    if os.environ.get("TEST_ON_POSTGRESQL"):
+        items[:] = [item for item in items if {"db", "transactional_db"} & set(item.fixturenames)]
 
 
 @pytest.fixture(autouse=True)

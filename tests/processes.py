@@ -10,8 +10,10 @@ import sys
 import time
 import urllib.error
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 HEPANEL = str(Path(sys.executable).with_name("hepanel"))
@@ -35,6 +37,18 @@ def wait_for(condition, seconds=60):
     return value
 
 
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def child_of(parent, last_word):
+    with suppress(psutil.NoSuchProcess):
+        return next((one for one in parent.children() if is_alive(one) and one.cmdline()[-1:] == [last_word]), None)
+
+
 def environment(folder, **extra):
     inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
     return {**inherited, "HEPANEL_DATA_DIR": str(folder / "data"), **extra}
@@ -45,39 +59,24 @@ def hepanel(folder, *words, stdin=None, **extra):
     return subprocess.run([HEPANEL, *map(str, words)], cwd=folder, env=env, input=stdin, capture_output=True)
 
 
-class Server:
+class Site:
+    """A running HEPanel, as a program sees it."""
+
     def __init__(self, folder, **extra):
         self.folder, self.extra, self.port = folder, extra, free_port()
         self.address = f"http://127.0.0.1:{self.port}"
         self.token = None
 
     def __enter__(self):
-        self.start()
+        try:
+            self.start()
+        except BaseException:
+            self.stop()
+            raise
         return self
 
     def __exit__(self, *_):
         self.stop()
-
-    def start(self):
-        with (self.folder / "serve.log").open("wb") as log:
-            command = [HEPANEL, "serve", "--port", str(self.port)]
-            env = environment(self.folder, **self.extra)
-            self.process = subprocess.Popen(command, cwd=self.folder, env=env, stdout=log, stderr=log)
-        wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
-        assert self.process.poll() is None, self.output
-        assert self.request("GET", "/healthz")[0] == 200
-
-    def stop(self, how=signal.SIGINT):
-        self.process.send_signal(how)
-        return self.process.wait(30)
-
-    @property
-    def output(self):
-        return (self.folder / "serve.log").read_text()
-
-    @property
-    def first_account_link(self):
-        return re.search(r"http\S+/first-account/\S+", self.output)[0]
 
     def sign_in_by_token(self, email="analyst@example.org"):
         self.token = hepanel(self.folder, "token", email, **self.extra).stdout.decode().splitlines()[-1]
@@ -90,20 +89,70 @@ class Server:
         data = None if body is None else json.dumps(body).encode()
         try:
             with _DIRECT.open(urllib.request.Request(self.address + path, data, headers, method=method)) as reply:
-                return reply.status, json.load(reply)
+                return reply.status, json.loads(reply.read() or "null")
         except urllib.error.HTTPError as error:
             return error.code, error.read()
 
-    def queue_run(self, study):
-        status, created = self.request("POST", "/api/v1/studies/import/", study)
-        assert status == 201, created
-        status, run = self.request("POST", f"/api/v1/studies/{created['id']}/runs/")
-        assert status == 202, run
-        return run["id"]
+    def call(self, method, path, body=None):
+        status, reply = self.request(method, f"/api/v1/{path}", body)
+        assert status < 300, reply
+        return reply
+
+    def upload(self, study):
+        """Gives its path in the API."""
+        return f"studies/{self.call('POST', 'studies/import/', study)['id']}/"
+
+    def queue_run(self, study, **options):
+        return self.call("POST", self.upload(study) + "runs/", options)["id"]
 
     def finished_run(self, run_id):
         def finished():
-            run = self.request("GET", f"/api/v1/runs/{run_id}/")[1]
-            return run if run["status"] in ("done", "failed") else None
+            status, run = self.request("GET", f"/api/v1/runs/{run_id}/")
+            return run if status == 200 and run["status"] in ("done", "failed") else None
 
         return wait_for(finished)
+
+
+class Server(Site):
+    """`hepanel serve`."""
+
+    program = (HEPANEL,)
+
+    def start(self):
+        with (self.folder / "serve.log").open("wb") as log:
+            command = [*self.program, "serve", "--port", str(self.port)]
+            env = environment(self.folder, **self.extra)
+            self.process = subprocess.Popen(command, cwd=self.folder, env=env, stdout=log, stderr=log)
+        wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
+        assert self.process.poll() is None, self.output
+        assert self.request("GET", "/healthz")[0] == 200
+
+    def stop(self, how=signal.SIGINT):
+        self.process.send_signal(how)
+        return self.process.wait(30)
+
+    def kill_web(self):
+        self.stop(signal.SIGKILL)
+
+    start_web = start
+
+    def worker(self):
+        """The one for runs."""
+        return wait_for(lambda: child_of(psutil.Process(self.process.pid), "runs"))
+
+    def kill_worker(self):
+        """It is replaced."""
+        worker = self.worker()
+        worker.kill()
+        wait_for(lambda: not is_alive(worker))
+
+    def database_writers(self):
+        return [psutil.Process(self.process.pid)]
+
+    @property
+    def output(self):
+        return (self.folder / "serve.log").read_text()
+
+    @property
+    def first_account_link(self):
+        return re.search(r"http\S+/first-account/\S+", self.output)[0]

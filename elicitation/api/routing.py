@@ -11,6 +11,7 @@ from urllib.parse import unquote
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.urls import URLPattern, path
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import BaseModel, Field, create_model
@@ -21,6 +22,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from elicitation.api.problems import Problem
+from elicitation.refusal import Refusal
 from methods import limits, parse_study
 from methods.reading import check_depth, decode_json
 from methods.schema import validate
@@ -76,7 +78,7 @@ def by_key(rows: QuerySet, key: str) -> Any:
 
 
 def flag(request: Any, name: str) -> bool:
-    return request.GET.get(name) not in (None, "0", "false")
+    return request.GET.get(name, "no").lower() not in ("0", "false", "no", "off")
 
 
 def page_of(request: Request, rows: QuerySet | Sequence[Any], show: Callable[[Any], Any]) -> Response:
@@ -118,7 +120,7 @@ def _handler(operation: Operation) -> Callable[..., Any]:
         reply = operation.function(request, **place)
         return reply if isinstance(reply, HttpResponse) else Response(reply, operation.status)
 
-    summary, _, more = (operation.function.__doc__ or "").partition("\n\n")
+    summary, _break, more = (operation.function.__doc__ or "").partition("\n\n")
     query = {"page": "From 1.", "page_size": "100 unless it is given; at most 1000."} if operation.is_paged else {}
     return extend_schema(
         operation_id=operation.function.__name__,
@@ -134,9 +136,12 @@ def _handler(operation: Operation) -> Callable[..., Any]:
 
 
 def _body(request: Request, model: type[BaseModel] | str) -> Any:
+    is_multipart = request.content_type.startswith("multipart/")
     if isinstance(model, str):
-        return request.read(limits.FILE_BYTES + 1)
-    if request.content_type.startswith("multipart/"):  # What some clients send when they have nothing to say.
+        if is_multipart and len(request.FILES) != 1:
+            raise Refusal(_("Send the file as the body, or as a form’s only file."))
+        return (next(request.FILES.values()) if is_multipart else request).read(limits.FILE_BYTES + 1)
+    if is_multipart:  # What some clients send when they have nothing to say.
         return validate(model, dict(request.data))
     # Read as bytes, so that it passes the same checks as a study file.
     data = decode_json(request.read(limits.FILE_BYTES + 1) or b"{}")

@@ -1,3 +1,4 @@
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -26,6 +27,8 @@ from elicitation.sheets.writing import XLSX
 _READING = {
     "preview": "Change nothing, and only say what would change.",
     "sheet": "The sheet to read.",
+    "heading-row": "The row of the headings; 0 if there is none.",
+    "columns": "What each column holds, with commas between, as in the reply; `ignore` leaves one out.",
     "encoding": f"For text that is not Unicode: {', '.join(CODE_PAGES)}.",
 }
 _TASKS = {
@@ -34,25 +37,53 @@ _TASKS = {
 }
 
 
+class RowChange(BaseModel):
+    row: int
+    subject: str
+    before: str | None
+    after: str
+
+
 class Imported(BaseModel):
+    is_imported: bool
     add: int
     replace: int
     keep: int
+    columns: list[str]
     notes: list[str]
+    changes: list[RowChange]
+
+
+def _choices(request: Request) -> Choices:
+    sheet, encoding, blank_parent, row, columns = (
+        request.GET.get(name, "") for name in ("sheet", "encoding", "blank-parent", "heading-row", "columns")
+    )
+    if (
+        encoding not in ("", *CODE_PAGES)
+        or blank_parent not in ("", "top", "above")
+        or not re.fullmatch("[0-9]{0,7}", row)
+    ):
+        raise Refusal(_("“encoding”, “blank-parent” or “heading-row” has a value that the API’s page does not list."))
+    roles = {column: role for column, role in enumerate(columns.split(",")) if role}
+    return Choices(sheet, encoding, int(row) if row else None, roles, blank_parent)
 
 
 def _import(request: Request, study: Study, find: Callable[[], Import], content: bytes) -> dict[str, Any]:
-    sheet, encoding, blank_parent = (request.GET.get(name, "") for name in ("sheet", "encoding", "blank-parent"))
-    if encoding not in ("", *CODE_PAGES) or blank_parent not in ("", "top", "above"):
-        raise Refusal(_("“encoding” or “blank-parent” has a value that the API’s page does not list."))
-    choices = Choices(sheet, encoding, blank_parent=blank_parent)
-    if not flag(request, "preview"):
-        proposal, notes = imports.import_table(analyst(request), study, find, content, choices)
-        return proposal.counts | {"notes": notes}
-    preview = imports.preview(analyst(request), find(), content, choices)
-    if preview.proposal is None or preview.table is None:
-        raise SheetError(preview.faults)
-    return preview.proposal.counts | {"notes": preview.table.notes}
+    if is_imported := not flag(request, "preview"):
+        proposal, table = imports.import_table(analyst(request), study, find, content, _choices(request))
+    else:
+        preview = imports.preview(analyst(request), find(), content, _choices(request))
+        if preview.proposal is None or preview.table is None:
+            raise SheetError(preview.faults)
+        proposal, table = preview.proposal, preview.table
+    changes = [one for one in proposal.changes if one.action != "keep"][:1000]
+    listed = [{name: getattr(one, name) for name in RowChange.model_fields} for one in changes]
+    return proposal.counts | {
+        "is_imported": is_imported,
+        "columns": table.roles,
+        "notes": table.notes,
+        "changes": listed,
+    }
 
 
 def _task_import(request: Request, study: Study) -> Import:

@@ -11,6 +11,7 @@ from elicitation.services import imported_tasks
 from elicitation.services.changes import fresh_keys
 from elicitation.sheets.forms import Column, form_workbook
 from elicitation.sheets.hierarchy import TOP
+from elicitation.sheets.names import fold
 from elicitation.sheets.table import Layout, Table
 from elicitation.sheets.tasks import TaskRow, read_tasks, role_of, task_layout
 from elicitation.study_file import Json, StudyContent
@@ -101,6 +102,7 @@ class TaskImport(Import):
             Answer.objects.filter(response__expert__study=self.study).values_list("task_key", flat=True).distinct()
         )
         retired = set(self.study.retired_keys) - self._stored.keys()
+        old_names, new_names = ({fold(one["name"]) for one in which.values()} for which in (self._stored, tasks))
         for row in rows:
             cells, above, depths[row.key] = row.line.row, row.parent, 0
             while above and depths[row.key] < limits.TASK_DEPTH:
@@ -114,6 +116,19 @@ class TaskImport(Import):
             if row.parent in answered and row.parent not in were_parents:
                 message = _("experts have answered for %s, and with subtasks their answers would stop counting")
                 table.fault(cells, table.column("parent"), message % row.parent)
+            if (
+                row.key in answered
+                and row.key in self._stored
+                and (old := fold(self._stored[row.key]["name"])) != fold(row.name)
+            ):
+                if old in new_names or fold(row.name) in old_names:
+                    message = _("experts have answered for %(key)s, “%(name)s”, and the id would pass to another task")
+                    table.fault(
+                        cells, table.column("id"), message % {"key": row.key, "name": self._stored[row.key]["name"]}
+                    )
+                table.note_once(
+                    _("Tasks that have answers get new names, and keep those answers."), cells, row.line.column
+                )
             if row.settings and row.key in parents:
                 message = _("%s has subtasks, so only they can have a type and conditions") % row.key
                 table.fault(cells, self._column_of(table, [next(iter(row.settings))]), message)

@@ -39,6 +39,7 @@ class Run(models.Model):
     status = models.CharField(max_length=20, choices=Status, default=Status.QUEUED, db_index=True)
     stage = models.TextField(blank=True)
     attempts = models.PositiveIntegerField(default=0)
+    beats = models.PositiveIntegerField(default=0)  # Rises while its worker is alive.
     software = models.CharField(max_length=50, blank=True)
     results = models.TextField(blank=True)
     error = models.TextField(blank=True)

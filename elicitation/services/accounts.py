@@ -6,6 +6,7 @@ from django.conf import settings
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX, make_password
 from django.core.validators import validate_email
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
@@ -22,6 +23,10 @@ def needs_first_account() -> bool:
 
 def first_account_secret() -> str:
     return salted_hmac("first-account", "", algorithm="sha256").hexdigest()[:32]
+
+
+def first_account_link(address: str) -> str:
+    return address + reverse("first-account", args=[first_account_secret()])
 
 
 @transaction.atomic

@@ -68,8 +68,8 @@ def import_table(
     content: bytes,
     choices: Choices,
     seen: str | None = None,
-) -> tuple[Proposal, list[str]]:
-    """All or nothing. `seen` is the preview's fingerprint. Also gives the notes on how the table was read."""
+) -> tuple[Proposal, Table]:
+    """All or nothing. `seen` is the preview's fingerprint."""
     table = Table(content, find_target().layout(), choices)
     table.check_columns()
     with changing(study):
@@ -78,4 +78,4 @@ def import_table(
             raise Refusal(_("The study or your choices have changed since the preview. Check it again."))
         if proposal.counts["keep"] < len(proposal.changes):
             proposal.carry_out(user)
-    return proposal, table.notes
+    return proposal, table

@@ -1,64 +1,108 @@
 """A run's life in the worker. The database is the truth about jobs; the broker is only a doorbell."""
 
-import json
 import logging
+import time
+from typing import Any
 from uuid import UUID
 
-from django.db.models import F
+from django import db
+from django.conf import settings
+from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from elicitation.calculator import Calculator, Reply
 from elicitation.models import Run
 from elicitation.services.doorbell import ring
-from methods import ComputationError, StudyError, __version__, compute
+from methods import __version__
 
 logger = logging.getLogger(__name__)
 
 TASK_NAME = "hepanel.compute_run"
 MOST_ATTEMPTS = 3
+_BEAT_SECONDS = 0.5
+_TRIES_TO_STORE = 120
+
+calculator = Calculator()
+
+
+def oldest_waiting() -> UUID | None:
+    return Run.objects.filter(status=Run.Status.QUEUED).order_by("created_at").values_list("pk", flat=True).first()
 
 
 def ring_for_waiting_runs() -> None:
-    for run in Run.objects.filter(status=Run.Status.QUEUED).order_by("created_at"):
-        ring(TASK_NAME, run.pk)
+    if run_id := oldest_waiting():
+        ring(TASK_NAME, run_id)
 
 
-def is_busy() -> bool:
-    return Run.objects.filter(status=Run.Status.RUNNING).exists()
-
-
-def release_orphans() -> None:
-    """Call when the worker is known to be dead: what it was computing is queued again, or given up."""
-    running = Run.objects.filter(status=Run.Status.RUNNING)
+def release(runs: QuerySet[Run]) -> None:
+    """Their worker is gone: they are queued again, or given up."""
     reason = _("The worker stopped %(times)d times on this run, perhaps for lack of memory.") % {"times": MOST_ATTEMPTS}
-    running.filter(attempts__gte=MOST_ATTEMPTS).update(
-        status=Run.Status.FAILED, error=reason, finished_at=timezone.now()
-    )
-    running.update(status=Run.Status.QUEUED, stage="")
+    runs.filter(attempts__gte=MOST_ATTEMPTS).update(**_ending(Run.Status.FAILED, error=reason))
+    runs.update(status=Run.Status.QUEUED, stage="")
 
 
 def execute_run(run_id: UUID | str) -> None:
-    waiting = Run.objects.filter(pk=run_id, status=Run.Status.QUEUED)
-    if not waiting.update(status=Run.Status.RUNNING, attempts=F("attempts") + 1):
+    this = Run.objects.filter(pk=run_id)
+    row = this.filter(status=Run.Status.QUEUED).values("snapshot", "attempts", "uncertainty", "seed").first()
+    if row is None:
         return
-    # It may have been deleted since it was claimed; then nothing below finds a row to write to.
-    row = Run.objects.filter(pk=run_id).values_list("snapshot", "attempts", "uncertainty", "seed").first()
-    snapshot, attempt, uncertainty, seed = row or ("{}", 0, False, 0)
-    # Once the run has been handed to another attempt, this one can no longer write to it.
-    claimed = Run.objects.filter(pk=run_id, status=Run.Status.RUNNING, attempts=attempt)
-
-    def show_stage(stage: str) -> None:
-        claimed.update(stage=stage)
-
-    def finish(status: str, **outcome: str) -> None:
-        claimed.update(status=status, stage="", software=__version__, finished_at=timezone.now(), **outcome)
-
+    waiting = this.filter(status=Run.Status.QUEUED, attempts=row["attempts"])
+    if not waiting.update(status=Run.Status.RUNNING, attempts=row["attempts"] + 1):
+        return
+    # Once the run is cancelled, deleted or handed to another attempt, this one can no longer write to it.
+    claimed = this.filter(status=Run.Status.RUNNING, attempts=row["attempts"] + 1)
+    calculator.start(row["snapshot"], uncertainty=row["uncertainty"], seed=row["seed"])
+    reply = None
     try:
-        results = compute(json.loads(snapshot), progress=show_stage, uncertainty=uncertainty, seed=seed)
-        finish(Run.Status.DONE, results=json.dumps(results, ensure_ascii=False, allow_nan=False))
-    except (ComputationError, StudyError) as error:
-        finish(Run.Status.FAILED, error=str(error))
-    except Exception as error:
-        logger.exception("Run %s failed", run_id)
-        reason = _("HEPanel met an error of its own (%(kind)s). The server's log has the details.")
-        finish(Run.Status.FAILED, error=reason % {"kind": type(error).__name__})
+        reply = _watch(claimed)
+    finally:
+        if reply is None or reply.kind in ("died", "late"):
+            calculator.stop()
+            calculator.warm_up()
+    if reply is not None:
+        _store(claimed, reply)
+
+
+def _watch(claimed: QuerySet[Run]) -> Reply | None:
+    """Shows that this worker is alive until the job ends. None if the run is no longer its own."""
+    stage, start = "", time.monotonic()
+    last_beat = start
+    while (reply := calculator.next_reply(_BEAT_SECONDS)) is None or reply.kind == "stage":
+        stage, now = reply.text if reply else stage, time.monotonic()
+        if now - start > settings.RUN_SECONDS:
+            return Reply("late", "")
+        if now - last_beat >= _BEAT_SECONDS:
+            last_beat = now
+            try:
+                if not claimed.update(stage=stage, beats=F("beats") + 1):
+                    return None
+            except db.Error:
+                db.connection.close()
+    return reply
+
+
+def _store(claimed: QuerySet[Run], reply: Reply) -> None:
+    """Waits for a database that is restarting, since the result may have taken long."""
+    reasons = {
+        "refused": reply.text,
+        "broke": _("HEPanel met an error of its own (%s). The server's log has the details.") % reply.text[:100],
+        "late": _("It was stopped at the time limit of %d seconds.") % settings.RUN_SECONDS,
+    }
+    for _attempt in range(_TRIES_TO_STORE):
+        try:
+            if reply.kind == "died":
+                release(claimed)
+            elif reply.kind == "done":
+                claimed.update(**_ending(Run.Status.DONE, results=reply.text))
+            else:
+                claimed.update(**_ending(Run.Status.FAILED, error=reasons[reply.kind]))
+            return
+        except db.Error as error:
+            logger.warning("A run’s outcome could not be stored; trying again: %s", error)
+            db.connection.close()
+            time.sleep(_BEAT_SECONDS)
+
+
+def _ending(status: str, **outcome: str) -> dict[str, Any]:
+    return {"status": status, "stage": "", "software": __version__, "finished_at": timezone.now(), **outcome}

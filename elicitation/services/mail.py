@@ -19,6 +19,7 @@ logger = logging.getLogger(__name__)
 
 TASK_NAME = "hepanel.send_mail"
 SECONDS_BEFORE_RETRIES = (3, 30, 300, 1800)
+_LONGEST_SENDING = timedelta(minutes=3)
 
 
 def is_set_up() -> bool:
@@ -30,22 +31,28 @@ def queue(mail: Mail) -> None:
     transaction.on_commit(partial(ring, TASK_NAME, mail.pk))
 
 
+def oldest_due() -> int | None:
+    return (
+        Mail.objects.filter(status=Mail.Status.QUEUED, due_at__lte=timezone.now()).values_list("pk", flat=True).first()
+    )
+
+
 def ring_for_due_mail() -> None:
-    for mail in Mail.objects.filter(status=Mail.Status.QUEUED, due_at__lte=timezone.now()):
-        ring(TASK_NAME, mail.pk)
-
-
-def release_orphans() -> None:
-    """Call when the worker is known to be dead. A mail may then go twice, which is better than never."""
-    Mail.objects.filter(status=Mail.Status.SENDING).update(status=Mail.Status.QUEUED)
+    """One whose worker died while sending may then go twice, which is better than never."""
+    stuck = Mail.objects.filter(status=Mail.Status.SENDING, due_at__lt=timezone.now() - _LONGEST_SENDING)
+    if stuck.exists():
+        stuck.update(status=Mail.Status.QUEUED)
+    if mail_id := oldest_due():
+        ring(TASK_NAME, mail_id)
 
 
 def send(mail_id: int | str) -> None:
     this = Mail.objects.filter(pk=mail_id)
     due = this.filter(status=Mail.Status.QUEUED, due_at__lte=timezone.now())
-    if not due.update(status=Mail.Status.SENDING, attempts=F("attempts") + 1):
+    if not due.update(status=Mail.Status.SENDING, attempts=F("attempts") + 1, due_at=timezone.now()):
         return
-    mail = this.get()
+    if (mail := this.first()) is None:
+        return
     try:
         write_letter(mail).send()
     except Exception as error:

@@ -1,9 +1,11 @@
 """The columns of a table of answers: long, with a row for each answer, or wide, with a column for each expert."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from elicitation.sheets.names import fold
 from elicitation.sheets.table import Layout, Role
 from methods.study import Expert
 
@@ -24,11 +26,15 @@ def answer_layout(experts: Sequence[Expert]) -> Layout:
         "study": Role(_("Study")),
         "status": Role(_("Status")),
         "marks": Role(_("Marks")),
-        "context": Role(_("Only for the reader"), ["question", "task name", "about", "how to answer", "run"], True),
+        "about": Role(_("The task’s name, as a check"), ["task name"]),
+        "question": Role(_("The question’s wording, as a check")),
+        "run": Role(_("Kind of run")),
     }
+    namesakes = Counter(fold(expert.name or "") for expert in experts)
     for expert in experts:
         names = [one for one in (expert.id, expert.name, expert.name and f"{expert.id} {expert.name}") if one]
-        # Two experts with one name give two columns one role, which is then refused.
+        if namesakes[fold(expert.name or "")] > 1 and expert.name:
+            names.remove(expert.name)
         for part in PER_EXPERT:
             headings = [form for name in names for form in (f"{name} {part}", f"{part} {name}")]
             label = f"{roles[part].label}: {names[-1]}"
@@ -50,7 +56,10 @@ def _needs(roles: list[str]) -> str:
 
 
 def _adjust(headings: list[str], roles: list[str]) -> list[str]:
-    """In a wide table, a plain “confidence” or “comment” belongs to the expert on its left."""
+    """In a wide table, a plain “confidence” or “comment” is of the expert on its left, unless it could be anyone’s."""
+    experts = [column for column, role in enumerate(roles) if role.startswith("value=")]
+    if len(experts) > 1:
+        roles = ["" if role in PER_EXPERT[1:] and roles.index(role) > experts[-1] else role for role in roles]
     adjusted, expert = [], None
     for heading, role in zip(headings, roles, strict=True):
         expert = role.partition("=")[2] if role.startswith("value=") else expert if role else None

@@ -34,6 +34,11 @@ class _Columns(NamedTuple):
     comment: int | None
 
 
+def is_marked_cannot_judge(table: Table, row: Row) -> bool:
+    """Our export leaves such an answer's value empty, and says so in its status."""
+    return fold(table.text(row, "status")) in ("cannotjudge", "replaced")
+
+
 def keep_own_rows(table: Table, assessment: str, others: Sequence[str]) -> None:
     """An export holds every assessment of its study."""
     named = list(dict.fromkeys(filter(None, (table.text(row, "assessment") for row in table.rows))))
@@ -55,7 +60,9 @@ class AnswerReader:
         self.experts = Names(_("expert"), {one.id: [one.name, one.email] for one in plan.experts})
         self.tasks = Names(_("task"), {task.id: [task.name] for task in plan.tasks})
         aliases: dict[str | None, dict[str, list[str]]] = defaultdict(dict)
+        self._by_subject: dict[str, set[str]] = defaultdict(set)
         for one in self.questions.values():
+            self._by_subject[fold(one.subject)].add(one.item)
             aliases[one.task][one.item] = [one.subject, *(f"{word} {one.item}" for word in ("EPC", "condition"))]
             aliases[one.task][one.item] += [f"CPC{one.item[1:]}"] * one.item.startswith("C")
         self.items = {task: Names(_("item"), items) for task, items in aliases.items()}
@@ -95,22 +102,41 @@ class AnswerReader:
         ]
         for column in (one for one in table.used if groups[0].expert and not table.roles[one]):
             # Passing over a mistyped expert would lose their answers.
-            if column > groups[0].value or self.experts.nearest(table.heading.text(column)):
+            if self._holds_answers(column) or self.experts.nearest(table.heading.text(column), 0.75):
                 with table.reading(table.heading, column):
                     self.experts.find(table.heading.text(column))
                     raise ValueError(_("say what this column holds"))
         return groups
 
+    def _holds_answers(self, column: int) -> bool:
+        texts = list(filter(None, (row.text(column) for row in self.table.rows)))[:20]
+        readers = set(map(self._reader, self.questions.values()))
+        return 2 * sum(any(reader.could_read(text) for reader in readers) for text in texts) > len(texts)
+
+    def _check_wording(self, row: Row, question: Question) -> None:
+        """Sorting some columns and not the others puts an answer beside another question's id."""
+        task, subject = (
+            self.table.text(row, "about").rpartition(" › ")[2],
+            self.table.text(row, "question").partition("\n")[0],
+        )
+        for role, own, named in (
+            ("about", question.task, self.tasks.matches(task) if task and question.task else []),
+            ("question", question.item, self._by_subject.get(fold(subject))),
+        ):
+            if named and own not in named:
+                message = _("this does not go with the row’s id, %s. Were some of the columns sorted or moved?")
+                self.table.fault(row, self.table.column(role), message % own)
+
     def _read_row(self, row: Row, groups: list[_Columns]) -> None:
         table = self.table
         self._above |= {role: text for role in self._merged if (text := table.text(row, role))}
-        is_marked = fold(table.text(row, "status")) == "cannotjudge"
-        groups = [one for one in groups if is_marked or any(map(row.text, one[1:]))]
+        groups = [one for one in groups if is_marked_cannot_judge(table, row) or any(map(row.text, one[1:]))]
         if not groups:
             return
         expert = groups[0].expert or self._find(row, "expert", self.experts)
         question, extras = self._question(row), self._extras(row)
         if expert and question:
+            self._check_wording(row, question)
             for columns in groups:
                 self._read_answer(row, columns._replace(expert=columns.expert or expert), question, extras)
 
@@ -118,7 +144,7 @@ class AnswerReader:
         column = self.table.column(role)
         with self.table.reading(row, column):
             if not (text := row.text(column)) and column is not None and (text := self._above.get(role, "")):
-                self.table.note_filled_down(column)
+                self.table.note_filled_down(row, column)
             if not text:
                 raise ValueError(_("the %s is missing") % names.noun)
             return names.find(text)
@@ -188,15 +214,14 @@ class AnswerReader:
                     refuse_mangled(row.text(columns.value)), below=100
                 )
             else:
-                data["value"] = self._value(row.text(columns.value), confidence, question)
+                data["value"] = self._value(row, columns.value, confidence, question)
             self._found.setdefault(key, Placed(validate(Answer, data), row, columns.value))
 
-    def _value(self, text: str, confidence: str, question: Question) -> Any:
-        if not text and confidence:
+    def _value(self, row: Row, column: int, confidence: str, question: Question) -> Any:
+        if not (text := row.text(column)) and confidence:
             raise ValueError(_("there is a confidence, but no answer"))
-        if not text and self.table.column("status") is None:
-            note = _("A comment with no answer beside it is read as “cannot judge”.")
-            self.table.notes += [note] * (note not in self.table.notes)
+        if not text and not is_marked_cannot_judge(self.table, row):
+            self.table.note_once(_("A comment with no answer beside it is read as “cannot judge”."), row, column)
         return None if not text or cannot_judge(text) else self._reader(question).read(text, confidence)
 
     def _refuse_split_decimal(self, row: Row, column: int) -> None:

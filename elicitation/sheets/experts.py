@@ -51,6 +51,9 @@ def read_experts(table: Table, panel: Sequence[Expert], retired: Sequence[str], 
     if len(table.rows) > limits.EXPERTS:
         table.fault(table.rows[limits.EXPERTS], None, _("there are more than the limit of %d experts") % limits.EXPERTS)
         table.refuse_faults()
+    weights = [(row, text) for row in table.rows if (text := table.text(row, "weight"))]
+    for row, text in (one for one in weights if ("%" in one[1]) != ("%" in weights[0][1])):
+        table.fault(row, table.column("weight"), _("“%s”: give all the weights as percentages, or none") % text)
     for row in table.rows:
         cells = _cells(table, row)
         with table.reading(row, table.column("id" if "id" in cells else "name")):

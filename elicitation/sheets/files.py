@@ -65,7 +65,9 @@ def _read_workbook(content: bytes) -> list[Sheet]:
         raise SheetError.of(message % f"{limits.CELLS:,}")
     if done.returncode:
         raise _unreadable()
-    return [Sheet(name, _rows(grid)) for name, grid in json.loads(done.stdout).items()]
+    grids, without_formats = json.loads(done.stdout)
+    note = _("This sheet is so large that its formats are not read: an error counts as empty, and 55% as 0.55.")
+    return [Sheet(name, _rows(grid), notes=[note] * (name in without_formats)) for name, grid in grids.items()]
 
 
 def _rows(grid: list[list[Any]]) -> list[Row]:

@@ -56,6 +56,7 @@ def form_workbook(
                 (one.text if isinstance(one, Cell) else one for one in row),
                 [one.look for one in columns],
             )
+            sheet.set_row(number, 15 * min(max(map(_lines, row, columns)), 20) + 3)
             for place, cell in enumerate(row):
                 if isinstance(cell, Cell):
                     lists.offer(cell, number, place)
@@ -65,6 +66,12 @@ def form_workbook(
         sheet.repeat_rows(top)
 
     return workbook(fill)
+
+
+def _lines(cell: Any, column: Column) -> int:
+    """LibreOffice does not fit a row's height to its text."""
+    text = cell.text if isinstance(cell, Cell) else str(cell or "")
+    return max(sum(len(line) // (column.width - 2) + 1 for line in text.splitlines()), 1) if column.width else 1
 
 
 class _Lists:

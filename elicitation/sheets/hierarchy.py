@@ -75,6 +75,8 @@ def _read_ids(table: Table, lines: list[Line]) -> None:
                 line.key, line.name = match[1], line.name[match.start(2) :]
             else:
                 line.key = ascii_digits(refuse_mangled(table.prose(line.row, "id"))).removesuffix(".")
+                # Where a spreadsheet writes decimal commas, it writes 1.2 as 1,2.
+                line.key = re.sub(r"^(\d+),(\d+)$", r"\1.\2", line.key)
             if line.key and seen.setdefault(fold(line.key), line.row.number) != line.row.number:
                 message = _("row %(row)d has the id %(key)s already") % {"row": seen[fold(line.key)], "key": line.key}
                 if isinstance(line.row.text(column), Numeral):
@@ -104,7 +106,7 @@ def _by_parents(table: Table, lines: list[Line], stored: Names) -> list[Line]:
     ordered, groups, above = [], dict[str, Line](), ""
     for (key, line), text in zip(by_key.items(), texts, strict=True):
         if fills and not text and key not in parents and (text := above):
-            table.note_filled_down(column)
+            table.note_filled_down(line.row, column)
         above = text
         with table.reading(line.row, column):
             if not text or fold(text) == fold(TOP):
@@ -124,7 +126,7 @@ def _by_parents(table: Table, lines: list[Line], stored: Names) -> list[Line]:
 
 def _by_numbers(table: Table, lines: list[Line]) -> bool:
     by_key = {fold(line.key): line for line in lines if line.key}
-    above = {line: fold(line.key.rpartition(".")[0]) for line in lines if "." in line.key}
+    above = {line: fold(line.key.rpartition(".")[0]) for line in lines if "." in fold(line.key)}
     if not any(key in by_key for key in above.values()):
         return False
     for line, key in above.items():

@@ -32,6 +32,7 @@ class Layout:
     roles: dict[str, Role]
     needs: Callable[[list[str]], str]  # What is missing from these roles, in words; empty if nothing is.
     adjust: Callable[[list[str], list[str]], list[str]] = lambda headings, roles: roles
+    refine: Callable[["Table"], None] = lambda table: None  # Changes the table's roles by what the columns hold.
 
     def __post_init__(self) -> None:
         known = [(key, key) for key in self.roles]
@@ -46,6 +47,10 @@ class Layout:
         named = {role for one, role in zip(folded, roles, strict=True) if role and one == fold(role)}
         named -= {key for key, role in self.roles.items() if role.repeats}
         return [role * (role not in named or one == fold(role)) for one, role in zip(folded, roles, strict=True)]
+
+    def is_heading(self, row: Row, least: int = 1) -> bool:
+        is_likely = least == 1 or sum(fold(cell[:600]) in self._by_heading for cell in row.cells) >= least
+        return is_likely and not self.needs(self.recognise(row.cells))
 
     def count_headings(self, cells: list[str]) -> int:
         roles = self.recognise(cells)
@@ -67,6 +72,7 @@ class Table:
     def __init__(self, content: bytes, layout: Layout, choices: Choices) -> None:
         self.layout, self.choices = layout, choices
         self.faults: list[CellFault] = []
+        self._noted: set[tuple[str, int | None]] = set()
         self.sheets = read_sheets(content, layout.count_headings, choices.encoding)
         self.sheet = self._choose_sheet()
         self.notes = list(self.sheet.notes)
@@ -76,21 +82,23 @@ class Table:
         # A table that was pasted together from several repeats its heading.
         self.rows = [row for row in self.sheet.rows if row.number > first and not _repeats(row, headings)]
         width = max(len(row.cells) for row in (self.heading, *self.rows))
-        found = layout.recognise([self.heading.text(column) for column in range(width)])
+        self.roles = layout.recognise([self.heading.text(column) for column in range(width)])
+        layout.refine(self)
         chosen = {column: role for column, role in choices.roles.items() if role in (*layout.roles, IGNORED, "")}
-        self.roles = [chosen.get(column, role) for column, role in enumerate(found)]
+        self.roles = [chosen.get(column, role) for column, role in enumerate(self.roles)]
         self.used = [column for column in range(width) if any(row.text(column) for row in (self.heading, *self.rows))]
         self._columns = {role: column for column, role in enumerate(self.roles)}
 
     def _heading_of(self, sheet: Sheet) -> Row:
-        return max(sheet.rows[:_ROWS_SEARCHED], key=lambda row: self.layout.count_headings(row.cells))
+        """The first that will do, so that no row above it is lost."""
+        rows = sheet.rows[:_ROWS_SEARCHED]
+        fitting = (row for least in (2, 1) for row in rows if self.layout.is_heading(row, least))
+        return next(fitting, None) or max(rows, key=lambda row: self.layout.count_headings(row.cells))
 
     def _choose_sheet(self) -> Sheet:
         if named := [sheet for sheet in self.sheets if sheet.name == self.choices.sheet]:
             return named[0]
-        fitting = [
-            one for one in self.sheets if not self.layout.needs(self.layout.recognise(self._heading_of(one).cells))
-        ]
+        fitting = [one for one in self.sheets if self.layout.is_heading(self._heading_of(one))]
         if self.choices.sheet or len(fitting) > 1:
             names = listing([f"“{sheet.name}”" for sheet in (self.sheets if self.choices.sheet else fitting)])
             self.faults.append(CellFault(_("choose the sheet to read, among %s") % names))
@@ -106,8 +114,14 @@ class Table:
                 self.fault(self.heading, column, _("column %(other)s is read as “%(role)s” already") % parts)
         if not self.rows:
             self.fault(self.heading, None, _("there is no row below the headings"))
+        for row in (one for one in self.rows if self.layout.is_heading(one, 2)):
+            self.fault(row, None, _("these are headings again, and differ from the first. Import each table by itself"))
         if self.faults:
             raise SheetError(self.faults)
+        if any(sum(map(bool, row.cells)) > 2 for row in self.sheet.rows if row.number < self.heading.number):
+            self.notes.append(_("What stands above row %d is not read.") % self.heading.number)
+        if others := [f"“{sheet.name}”" for sheet in self.sheets if sheet is not self.sheet]:
+            self.notes.append(_("Sheets that are not read: %s.") % listing(others))
         self._check_unknown_columns()
 
     def _check_unknown_columns(self) -> None:
@@ -132,12 +146,22 @@ class Table:
     def looks_merged(self, column: int) -> bool:
         """Saved as text, a merged cell leaves its value in its first row alone, so no value follows itself."""
         filled = [text.lower() for row in self.rows if (text := row.text(column))]
-        return len(filled) < len(self.rows) and all(one != other for one, other in pairwise(filled))
+        # One gap among values that take turns is a slip.
+        has_gaps = (
+            len(filled) < len(self.rows) if len(set(filled)) == len(filled) else len(filled) <= 0.7 * len(self.rows)
+        )
+        return has_gaps and all(one != other for one, other in pairwise(filled))
 
-    def note_filled_down(self, column: int) -> None:
-        note = _("An empty cell in column %s is read as the one above it, as if they were merged.")
-        if (note := note % column_letter(column)) not in self.notes:
-            self.notes.append(note)
+    def note_once(self, note: str, row: Row, column: int | None) -> None:
+        if (note, column) not in self._noted:
+            self._noted.add((note, column))
+            self.notes.append(
+                _("%(note)s The first is at %(place)s.")
+                % {"note": note, "place": CellFault("", "", row.number, column).place}
+            )
+
+    def note_filled_down(self, row: Row, column: int) -> None:
+        self.note_once(_("Empty cells are read as the one above, as if they were merged."), row, column)
 
     def fault(self, row: Row, column: int | None, message: str) -> None:
         self.faults.append(CellFault(message, self.sheet.name, row.number, column))

@@ -44,7 +44,7 @@ def task_layout(settings: Sequence[Field]) -> Layout:
         "dependence": Role(_("Dependence"), ["dependency"]),
     }
     roles |= {role_of(one): Role(one.label, [one.label, *one.headings]) for one in settings}
-    return Layout(roles, lambda found: "" if "name" in found else _("there is no “name” column"), _adjust)
+    return Layout(roles, lambda found: "" if "name" in found else _("there is no “name” column"), _adjust, _refine)
 
 
 def _adjust(headings: list[str], roles: list[str]) -> list[str]:
@@ -54,6 +54,17 @@ def _adjust(headings: list[str], roles: list[str]) -> list[str]:
     if {"name", "taskname"} & set(folded):
         changes["task"] = "" if "id" in roles else "id"
     return [changes.get(heading, role) for heading, role in zip(folded, roles, strict=True)]
+
+
+def _refine(table: Table) -> None:
+    """A column such as “step” that holds only numbers is the id."""
+    if "id" in table.roles or "name" not in table.roles:
+        return
+    first, headings = table.roles.index("name"), [fold(cell) for cell in table.heading.cells]
+    if all(re.fullmatch(r"[\d.,]+", row.text(first)) for row in table.rows):
+        if table.roles.count("name") == 1 and "description" in headings:
+            table.roles[headings.index("description")] = "name"
+        table.roles[first] = "id" if table.roles.count("name") > 1 else "name"
 
 
 def read_tasks(

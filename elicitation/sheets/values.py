@@ -45,6 +45,12 @@ class ValueReader:
         self.kind.parse(value)
         return value
 
+    def could_read(self, text: str) -> bool:
+        try:
+            return bool(self._words.matches(text)) or self.read(text) is not None
+        except ValueError:
+            return False
+
     def read_confidence(self, text: str) -> str:
         if not isinstance(self.kind, WordWithConfidence):
             raise ValueError(_("this method asks for no confidence"))

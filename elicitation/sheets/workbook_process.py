@@ -8,17 +8,16 @@ import datetime
 import io
 import json
 import sys
-import warnings
 from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+from elicitation.sheets.cell_formats import Grid, add_formats
 
 MEMORY_BYTES = 2 << 30
 # Reading formats is a hundred times as slow as reading values.
 MOST_CELLS_WITH_FORMATS = 100_000
 TOO_LARGE = 3
-
-Grid = list[list[Any]]
 
 
 def main() -> None:
@@ -37,35 +36,11 @@ def main() -> None:
         if most_cells < 0:
             sys.exit(TOO_LARGE)
         grids[about.name], merges[about.name] = sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges
-    if b"xl/workbook.xml" in content:
-        _add_formats(content, grids)
+    plain = [name for name, grid in grids.items() if grid and len(grid) * len(grid[0]) > MOST_CELLS_WITH_FORMATS]
+    add_formats(content, {name: grid for name, grid in grids.items() if grid and name not in plain})
     for name, grid in grids.items():
         _fill_merged(grid, merges[name] or [])
-    sys.stdout.buffer.write(json.dumps(grids, default=_as_text).encode())
-
-
-def _add_formats(content: bytes, grids: dict[str, Grid]) -> None:
-    """What a person sees, and the values alone do not say: indents, percentages and errors."""
-    sys.modules["numpy"] = None  # type: ignore[assignment]  # openpyxl would load it, for nothing.
-    import openpyxl
-
-    warnings.simplefilter("ignore")
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    for name, grid in grids.items():
-        if not grid or len(grid) * len(grid[0]) > MOST_CELLS_WITH_FORMATS:
-            continue
-        for values, cells in zip(grid, book[name].iter_rows(1, len(grid), 1, len(grid[0])), strict=False):
-            for column, cell in enumerate(cells):
-                if cell.value is not None:
-                    values[column] = _as_seen(values[column], cell)
-
-
-def _as_seen(value: Any, cell: Any) -> Any:
-    if cell.data_type == "e":
-        return cell.value
-    if isinstance(value, str):
-        return "    " * int(cell.alignment.indent) + value
-    return f"{value * 100:.15g}%" if isinstance(value, float) and cell.number_format.endswith("%") else value
+    sys.stdout.buffer.write(json.dumps([grids, plain], default=_as_text).encode())
 
 
 def _fill_merged(grid: Grid, ranges: list[Any]) -> None:

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView, PasswordChangeView, PasswordResetConfirmView
@@ -14,8 +15,13 @@ from django.views.decorators.http import require_POST
 
 from elicitation.access import analyst
 from elicitation.forms.accounts import ForgottenPasswordForm, NewAccountForm, SignInForm, TokenForm
+from elicitation.models import User
 from elicitation.services import accounts, mail
 from elicitation.views.pages import form_page, posted
+
+
+def sign_in(request: HttpRequest, user: User) -> None:
+    login(request, user, backend=settings.AUTHENTICATION_BACKENDS[-1])
 
 
 class SignIn(LoginView):
@@ -36,10 +42,7 @@ def first_account(request: HttpRequest, secret: str) -> HttpResponse:
     form = NewAccountForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():
-            login(
-                request,
-                accounts.create_first_account(form.cleaned_data["email"], form.cleaned_data["password"]),
-            )
+            sign_in(request, accounts.create_first_account(form.cleaned_data["email"], form.cleaned_data["password"]))
             return redirect("studies")
     return form_page(request, _("Create the first account"), form, _("Create account"))
 

@@ -47,7 +47,7 @@ def check_table(
     find, choices = partial(find_import, study, kind, assessment_id, target), posted_choices(request.POST)
     if "seen" in request.POST:
         with flashing_refusals(request):
-            proposal, _notes = imports.import_table(
+            proposal, _table = imports.import_table(
                 user, study, find, bytes(upload.content), choices, request.POST["seen"]
             )
             upload.delete()

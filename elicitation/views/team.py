@@ -1,7 +1,6 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,6 +14,7 @@ from elicitation.forms.team import InvitationForm, RoleForm
 from elicitation.links import find_invitation, invitation_link, is_loopback, public_address
 from elicitation.models import Role
 from elicitation.services import mail, team
+from elicitation.views.accounts import sign_in
 from elicitation.views.pages import confirm_page, flashing_refusals, form_page, posted
 
 
@@ -85,7 +85,7 @@ def join(request: HttpRequest, code: str) -> HttpResponse:
     )
     if form and form.is_valid():
         with form.showing_refusals("email"):
-            login(
+            sign_in(
                 request,
                 team.join_with_new_account(invitation, form.cleaned_data["email"], form.cleaned_data["password"]),
             )

@@ -13,7 +13,8 @@ from methods.working import Column, Notice, Table, change
 
 _MEANING = (
     "An improvement is the analyst's expectation, not a finding: 100% takes the condition to its best. Each total is "
-    "with that measure alone, so the changes do not add up."
+    "with that measure alone, so the changes do not add up. Under complete dependence only the worst subtask moves "
+    "the total."
 )
 
 

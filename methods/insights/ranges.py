@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from methods.insights.assessed import Assessed
+from methods.notation import listing
 from methods.plugin import Progress
 from methods.working import Chart, Column, Heps, Table
 
@@ -55,21 +56,31 @@ def find_ranges(assessed: Assessed, seed: int, progress: Progress) -> Ranges:
         for rolled in map(assessed.roll, draws):
             for key, hep in ((None, rolled.total), *rolled.tasks.items()):
                 samples[key] += [] if hep is None else [hep]
+    lone = _resting_on_one(assessed)
     bounds = {
         key: np.quantile(found, [0.05, 0.95]).tolist()
         for key, found in samples.items()
-        if found and assessed.heps[key] is not None
+        if found and assessed.heps[key] is not None and (method.has_own_uncertainty or key not in lone)
     }
     count = panels * len(draws)
     text = (_BOUNDS if method.has_own_uncertainty else _RESAMPLING).format(
         draws=count, panels=panels, experts=len(experts)
     )
     text += _NOT_COVERED
+    if lone and len(experts) > 1:
+        text += f" Only one expert answered for {listing(lone)}, so the spread there is unknown, and is in no range."
     if 0 < len(experts) < SMALL_PANEL:
         text += f" With fewer than {SMALL_PANEL} experts, resampling makes their spread look smaller than it is."
     if (fewest := min((len(samples[key]) for key in bounds), default=count)) < count:
         text += f" A panel in which nobody answered a question is passed over there: at most {1 - fewest / count:.0%}."
     return Ranges(bounds, text)
+
+
+def _resting_on_one(assessed: Assessed) -> list[str]:
+    heard: dict[str, set[str]] = defaultdict(set)
+    for question in assessed.prepared.panel.questions:
+        heard[question.task or ""].update(assessed.prepared.panel.values(question))
+    return [key for key, experts in heard.items() if key and len(experts) == 1]
 
 
 def range_table(assessed: Assessed, ranges: Ranges) -> Table:

@@ -3,19 +3,8 @@ import signal
 import psutil
 import pytest
 
-from tests.processes import hepanel, wait_for
+from tests.processes import free_port, hepanel, is_alive, wait_for
 from tests.studies import case
-
-
-def worker_of(server):
-    return wait_for(lambda: [child for child in psutil.Process(server.process.pid).children() if is_alive(child)])[0]
-
-
-def is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def total(run):
@@ -25,7 +14,7 @@ def total(run):
 def test_it_listens_on_loopback_and_ctrl_c_ends_everything(server):
     sockets = psutil.Process(server.process.pid).net_connections()
     assert [socket.laddr.ip for socket in sockets if socket.status == psutil.CONN_LISTEN] == ["127.0.0.1"]
-    worker = worker_of(server)
+    worker = server.worker()
     assert server.stop(signal.SIGINT) == 0
     assert not is_alive(worker)
     assert "Traceback" not in server.output
@@ -33,7 +22,7 @@ def test_it_listens_on_loopback_and_ctrl_c_ends_everything(server):
 
 def test_the_worker_does_not_outlive_a_killed_server_and_waiting_runs_are_not_lost(server):
     server.sign_in_by_token()
-    link, worker = server.first_account_link, worker_of(server)
+    link, worker = server.first_account_link, server.worker()
     worker.suspend()
     run = server.queue_run(case("roll-up-complete"))
     server.stop(signal.SIGKILL)
@@ -44,12 +33,6 @@ def test_the_worker_does_not_outlive_a_killed_server_and_waiting_runs_are_not_lo
     server.start()
     assert total(server.finished_run(run)) == 0.0753
     assert server.first_account_link == link, "the secret key was not kept"
-
-
-def test_a_killed_worker_is_replaced(server):
-    server.sign_in_by_token()
-    worker_of(server).kill()
-    assert total(server.finished_run(server.queue_run(case("roll-up-complete")))) == 0.0753
 
 
 def test_a_port_in_use_is_explained(server):
@@ -63,6 +46,15 @@ def test_a_port_in_use_is_explained(server):
     [
         (["token", "nobody"], {}, "not an email address"),
         (["serve"], {"HEPANEL_PUBLIC_URL": "example.org"}, "HEPANEL_PUBLIC_URL must look like"),
+        (["serve"], {"HEPANEL_PUBLIC_ULR": "http://localhost"}, "is it HEPANEL_PUBLIC_URL?"),
+        (["serve"], {"DATABASE_URL": "mysql://localhost/hepanel"}, "DATABASE_URL must look like postgres://"),
+        (["serve"], {"REDIS_URL": "redis://localhost:port"}, "REDIS_URL must look like"),
+        (["serve"], {"HEPANEL_SECRET_KEY": "secret"}, "at least 50 random characters"),
+        (["serve"], {"HEPANEL_RUN_SECONDS": "1h"}, "must be a whole number from 1, not 1h"),
+        (["serve"], {"EMAIL_URL": "smtp://localhost"}, "HEPANEL_MAIL_FROM must be"),
+        (["migrate"], {"DATABASE_URL": f"postgres://127.0.0.1:{free_port()}/hepanel"}, "cannot use the database"),
+        (["web"], {}, "needs DATABASE_URL, REDIS_URL, HEPANEL_SECRET_KEY"),
+        (["backup", "all.zip"], {}, "this database holds no HEPanel"),
     ],
 )
 def test_bad_input_is_explained(tmp_path, words, variables, message):

@@ -120,6 +120,7 @@ def test_a_study_is_built_answered_and_run_by_the_api_alone(api):
     call("post", own + "answers/", {"answers": [answer]})
     assert call("get", own + "progress/")["results"][0]["has_submitted"]
     assert call("patch", own + "rounds/1/", {"is_open": False, "deadline": "2099-01-31"})["deadline"] == "2099-01-31"
+    call("post", own + "measures/", {"name": "Fewer alarms", "item": "9", "improvement": 1}, 400)
     call("post", own + "measures/", {"name": "Fewer alarms", "item": "8", "improvement": 1}, 201)
     run = call("post", study + "runs/", {}, 202)["id"]
     jobs.execute_run(run)
@@ -128,6 +129,16 @@ def test_a_study_is_built_answered_and_run_by_the_api_alone(api):
         [0.0012 * 0.02, 0.0004 * 0.02], rel=1e-9
     )
     assert api.get(f"/api/v1/runs/{run}/report.pdf", headers={"Accept": "application/pdf"}).content[:4] == b"%PDF"
+
+
+@pytest.mark.parametrize(("preview", "tasks"), [("True", 0), ("False", 1)])
+def test_a_table_comes_as_a_forms_file_with_its_columns_named(api, preview, tasks):
+    address = (
+        f"/api/v1/studies/{upload(api, NAMED).json()['id']}/task-table/?preview={preview}&heading-row=0&columns=name"
+    )
+    reply = api.post(address, {"file": SimpleUploadedFile("tasks.csv", b"Drain")}).json()
+    assert (reply["is_imported"], reply["changes"][0]["after"]) == (bool(tasks), "Drain")
+    assert Study.objects.get().tasks.filter(name="Drain").count() == tasks
 
 
 def test_lists_come_in_pages_and_an_id_may_hold_a_slash(api):

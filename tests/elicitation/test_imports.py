@@ -65,6 +65,8 @@ HIERARCHIES = {
         [["id", "name"], [1, "Isolate"], [1.1, "Close"], [1.2, "Lock"], ["1.2.1", "Tag"], [2, "Drain"]]
     ),
     "numbered names": "Task\n۱ Isolate\n۱.۱ Close\n۱.۲ Lock\n۱.۲.۱ Tag\n۲ Drain",
+    "numbered with decimal commas": "Step;Description\n1;Isolate\n1,1;Close\n1,2;Lock\n1.2.1;Tag\n2;Drain",
+    "numbered from 1.0": "Step,Task\n1.0,Isolate\n1.1,Close\n1.2,Lock\n1.2.1,Tag\n2.0,Drain",
     "levels": "level,name\n1,Isolate\n2,Close\n2,Lock\n3,Tag\n1,Drain",
     "a column for each level": "Task,Subtask,Sub-subtask\nIsolate,Close,\nIsolate,Lock,Tag\nDrain,,",
     "merged, as text": "Task,Subtask,Sub-subtask\nIsolate,Close,\n,Lock,Tag\nDrain,,",
@@ -140,6 +142,7 @@ def test_a_table_of_tasks_that_is_refused(empty, table, message):
 def test_an_import_of_tasks_cannot_cut_off_or_revive_answers(owner):
     stored = stored_study(owner, answered("apj"))
     assert "experts have answered for T1" in refused(stored, "tasks", "name,parent\nPart,T1")
+    assert "would pass to another task" in refused(stored, "tasks", "id,name\nT1,Get a permit\nT3,Step T1")
     tasks.delete_task(owner, stored.tasks.get(key="T2"))
     assert "deleted had the id T2" in refused(stored, "tasks", "id,name\nT2,Other work")
 
@@ -161,6 +164,7 @@ def test_experts_are_added_and_then_known_by_address_or_name(empty):
         ("name,position\nFitter,Enginer", 'row 2, column B: unknown position "Enginer"; the nearest is "engineer"'),
         ("name,email\nFitter,nowhere", "row 2, column B: “nowhere” is no email address"),
         ('name,weight\nFitter,"1,250"', "could mean 1.250 or 1250"),
+        ("name,weight\nFitter,30%\nPlanner,70", "row 3, column B: “70”: give all the weights as percentages"),
         ("name,weight\nFitter,0", "row 2, column B: must be greater than 0"),
         ("name\nFitter\nfitter", "row 3, column A: this expert stands in row 2 already"),
         ("name\n" + "".join(f"Fitter {n}\n" for n in range(201)), "limit of 200 experts"),
@@ -205,7 +209,8 @@ def test_exported_answers_import_again_unchanged(owner, signed_in, method):
 def test_the_wide_template_and_an_experts_workbook_carry_every_kind_of_answer(owner, method):
     stored, other = stored_study(owner, answered(method)), unanswered(owner, answered(method))
     export = AnswerImport(stored, stored.assessments.get())
-    bring(other, "answers", export.template())
+    study_column = 9 + 3 * (method == "z-heart")
+    bring(other, "answers", export.template(), roles={study_column: "ignore"})
     assert answers_of(other, ["on_paper"]) == answers_of(stored, ["on_paper"])
     workbook = export.questionnaire(stored.experts.get(key="E2"))
     assert bring(stored, "answers", workbook)["keep"] == sum(key[0] == "E2" for key in answers_of(stored))
@@ -248,6 +253,19 @@ def test_an_import_leaves_drafts_alone_and_keeps_what_it_replaces(owner):
     assert expert.save("T1", "8", revision=1, number="0.3")["outcome"] == "conflict"
     assert expert.save("T1", "16", revision=1, number="0.3")["outcome"] == "saved"
     assert "on-paper" in [one["code"] for one in results_of(finished_run(owner, assessment.study))["notices"]]
+
+
+def test_an_empty_cell_beside_a_comment_erases_no_answer(owner):
+    stored = stored_study(owner, answered("heart"))
+    assert "empty beside a comment" in refused(stored, "answers", "expert,task,item,value,comment\nE1,T1,8,,Ask again")
+
+
+def test_a_template_belongs_to_its_round(owner):
+    stored = stored_study(owner, answered("heart"))
+    first = AnswerImport(stored, stored.assessments.get()).template()
+    rounds.start_round(owner, stored.assessments.get(), 1)
+    assert bring(stored, "answers", first) == {"add": 0, "replace": 0, "keep": 9}
+    assert "holds no answer" in refused(stored, "answers", AnswerImport(stored, stored.assessments.get()).template())
 
 
 def test_a_round_that_is_over_takes_no_other_answers(owner):

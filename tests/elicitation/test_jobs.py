@@ -1,11 +1,9 @@
 import hashlib
-from unittest.mock import patch
 
 import pytest
 
 from elicitation.models import Run
 from elicitation.services import jobs, runs, studies
-from methods import ComputationError
 from tests.elicitation.cast import finished_run, results_of, stored_study
 from tests.studies import study
 
@@ -35,25 +33,21 @@ def test_a_job_delivered_twice_runs_once(owner, stored):
     assert (reloaded(run).attempts, reloaded(run).finished_at) == (1, run.finished_at)
 
 
-def test_an_orphan_is_queued_again_and_given_up_at_the_third_time(owner, stored):
-    run, seen = runs.start_run(owner, stored), []
-    for _ in range(3):
-        with patch.object(jobs, "compute", side_effect=SystemExit), pytest.raises(SystemExit):
-            jobs.execute_run(run.pk)
-        jobs.release_orphans()
-        seen.append(reloaded(run).status)
-    assert seen == ["queued", "queued", "failed"]
-
-
-@pytest.mark.parametrize(
-    ("error", "reason"), [(ComputationError("No optimum."), "No optimum."), (KeyError(), "KeyError")]
-)
-def test_a_failure_is_recorded_with_its_reason_and_no_number(owner, signed_in, stored, error, reason):
-    with patch.object(jobs, "compute", side_effect=error):
-        run = finished_run(owner, stored)
-    assert (run.status, run.results) == ("failed", "")
+@pytest.mark.parametrize(("snapshot", "reason"), [("{}", "format: must be"), ("{", "JSONDecodeError")])
+def test_a_failure_is_recorded_with_its_reason_and_no_number(owner, signed_in, stored, snapshot, reason):
+    run = runs.start_run(owner, stored)
+    Run.objects.update(snapshot=snapshot)
+    jobs.execute_run(run.pk)
+    assert (reloaded(run).status, reloaded(run).results) == ("failed", "")
     assert reason in signed_in.get(run.get_absolute_url()).text
     assert signed_in.get(run.get_absolute_url() + "results.csv").status_code == 404
+
+
+def test_a_run_that_is_cancelled_while_it_waits_is_never_computed(owner, signed_in, stored):
+    run = runs.start_run(owner, stored)
+    assert "It was cancelled." in signed_in.post(run.get_absolute_url() + "cancel/", follow=True).text
+    jobs.execute_run(run.pk)
+    assert (reloaded(run).status, reloaded(run).attempts) == ("failed", 0)
 
 
 def test_the_page_says_when_the_study_has_changed(owner, signed_in, stored):

@@ -109,3 +109,10 @@ def test_beta_runs_from_agreement_alone_to_weights_alone():
     source = study("fuzzy-heart", answers, experts=[*experts, {"id": "E2", "weight": 1}], setup=heart_setup())
     rows = insight(uncertain(source), "Sensitivity to β")["rows"]
     assert [rows[0][1], rows[-1][1]] == pytest.approx([0.0004 * (5 * 0.5 + 1), 0.0004 * (5 * 0.35 + 1)], rel=1e-9)
+
+
+def test_one_experts_word_is_not_passed_off_as_certain():
+    answers = [("E1", "T1", "hep", 0.1), ("E2", "T1", "hep", 0.2), ("E1", "T2", "hep", 0.05)]
+    result = uncertain(study("apj", answers, tasks=["T1", "T2"]))
+    assert result["tasks"]["T2"]["range"] is None
+    assert "Only one expert answered for T2" in result["range_covers"]

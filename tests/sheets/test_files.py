@@ -7,6 +7,7 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -104,7 +105,7 @@ def test_a_wide_table_reads_as_the_long_one():
     rows = [["task", "item", "E1", "comment", "e2"], ["T1", 8, 0.4, ROWS[0][4], 0.125], ["", 16, 0.0753], ["T2", 2, 1]]
     answers, notes = read(SOURCE, as_csv(rows))
     assert sorted(answers, key=lambda one: one["expert"]) == EXPECTED
-    assert notes == ["An empty cell in column A is read as the one above it, as if they were merged."]
+    assert notes == ["Empty cells are read as the one above, as if they were merged. The first is at row 3, column A."]
 
 
 @pytest.mark.parametrize(
@@ -176,6 +177,10 @@ REFUSED = {
     "choose the sheet to read, among “Data” and “More”": lambda: as_xlsx(CLEAN, second_table),
     "the table holds no answer": lambda: one_row("E1,T1,8,,"),
     "row 2: the text is damaged": lambda: one_row("E1,T1,8,1,äöüß").encode()[:-1] + b"\xff",
+    "row 3: these are headings again": lambda: "expert,task,item,value\nE1,T1,8,1\n" + one_row("E2,T1,8,1,"),
+    "row 5, column A: the expert is missing": lambda: one_row("E1,T1,8,1\nE2,T1,8,1\nE1,T1,16,1\n,T2,2,1"),
+    'row 1, column C: unknown expert "Planner"': lambda: "task,item,Planner,E2\nT1,8,1,1",
+    "row 2, column B: this does not go with the row’s id": lambda: "task,task name,item,E1\nT1,Step T2,8,1",
     "the file is empty": lambda: b" \n",
     "this is no table": lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR",
     "the workbook is damaged": lambda: as_xlsx(CLEAN)[:-200],
@@ -192,6 +197,32 @@ REFUSED = {
 @pytest.mark.parametrize("message", REFUSED)
 def test_a_refusal_names_the_cell_and_the_cause(message):
     assert message in refusal(SOURCE, REFUSED[message]())
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_percentages_and_errors_are_seen_in_every_kind_of_workbook(ending):
+    """LibreOffice saved them, with 55% in the first row and =1/0 in the second."""
+    faults = refusal(study("hfs-cream", []), (FILES / f"formats.{ending}").read_bytes()).splitlines()
+    assert "row 2, column D: give “55%” as a plain number" in faults[0]
+    assert "is a spreadsheet’s error" in faults[1]
+
+
+def test_a_formula_that_was_never_calculated_is_not_taken_for_no_answer():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in with_column(3, ["=1/2", 1, 1, 1]):
+        book.active.append(row)
+    book.save(content)
+    assert "row 2, column D: “#UNCALCULATED!”" in refusal(SOURCE, content.getvalue())
+
+
+def test_a_column_is_not_given_to_an_expert_by_guess():
+    answers, notes = read(SOURCE, "task,item,E1,E2,Notes\nT1,8,1,,Checked twice")
+    assert (answers, notes) == (
+        [{"expert": "E1", "task": "T1", "item": "8", "value": 1}],
+        ["Columns that are not read: “Notes”."],
+    )
+    namesakes = SOURCE | {"experts": [{"id": key, "name": "Fitter"} for key in ("E1", "E2")]}
+    assert "fits more than one expert" in refusal(namesakes, "task,item,E1,Fitter\nT1,8,1,1")
 
 
 def test_a_sheet_and_its_columns_can_be_chosen():

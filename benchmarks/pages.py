@@ -1,0 +1,61 @@
+"""Every page of a 120-subtask study, and what ten times the tasks cost. Timed in the server's process."""
+
+import json
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from benchmarks.figures import Figure, timed, under
+from benchmarks.heart_studies import heart_study
+from benchmarks.sites import in_process
+from methods import compute, read_study
+
+
+def peak(work: Callable[[], Any]) -> int:
+    tracemalloc.start()
+    work()
+    size = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return size
+
+
+def costs(owner: Any, client: Any, subtasks: int) -> dict[str, tuple[float, int]]:
+    from elicitation.services import runs, studies
+    from tests.elicitation.cast import finished_run
+
+    content = json.dumps(heart_study(subtasks)).encode()
+    stored = studies.import_study(owner, read_study(content))
+    address = finished_run(owner, stored).get_absolute_url()
+    works = {
+        "import": lambda: studies.import_study(owner, read_study(content)),
+        "run": lambda: json.dumps(compute(json.loads(runs.start_run(owner, stored).snapshot))),
+        "results page": lambda: client.get(address),
+        "export": lambda: (client.get(f"{stored.get_absolute_url()}download/"), client.get(f"{address}results.csv")),
+    }
+    return {name: (timed(work, 3)[0], peak(work)) for name, work in works.items()}
+
+
+def figures() -> Iterator[Figure]:
+    in_process()
+    from django.test import Client
+
+    from elicitation.models import User
+    from tests.elicitation.pages import every_page
+
+    owner, client = User.objects.create(email="owner@example.org"), Client(headers={"Host": "localhost"})
+    client.force_login(owner)
+    pages = every_page(owner, heart_study(120))
+    times = {name: timed(partial(client.get, address), 5) for name, address in pages.items()}
+    if any(reply.status_code != 200 for _, reply in times.values()):
+        raise RuntimeError("A page was not shown")
+    slowest = sorted(times, key=lambda name: -times[name][0])
+    yield under(f"The slowest of {len(pages)} pages of a 120-subtask study (`{slowest[0]}`)", times[slowest[0]][0], 0.2)
+    yield from (under(f"The page `{name}`", times[name][0], 0.2) for name in slowest[1:] if times[name][0] >= 0.2)
+    chart = timed(partial(client.get, pages["run"] + "1/ranking.svg"), 3)[0]
+    yield under("The results page’s chart, which loads after it", chart, 0.2)._replace(target="")
+    small, large = costs(owner, client, 120), costs(owner, client, 1200)
+    for name in small:
+        time, memory = (more / less for more, less in zip(large[name], small[name], strict=True))
+        measured = f"{time:.1f} × the time, {memory:.1f} × the memory"
+        yield Figure(f"From 120 to 1,200 subtasks: {name}", measured, "at most 12 ×", max(time, memory) <= 12)

@@ -1,0 +1,63 @@
+"""50 experts who save at once, on a 120-subtask study, against a bare view in the same server."""
+
+import copy
+import random
+import statistics
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from benchmarks.figures import Figure, ratio
+from benchmarks.heart_studies import CONFIDENCES, WORDS, heart_study
+from benchmarks.sites import SET_UPS, in_process, running
+from methods.examples import load_example
+from tests.processes import wait_for
+
+EXPERTS, SAVES_EACH, TURNS = 50, 30, 3
+
+
+def rate(savers: list[Any], questions: Iterator[tuple[str, str]]) -> float:
+    asked = [next(questions) for _ in range(SAVES_EACH)]
+
+    def answer(saver: Any) -> bool:
+        return all(saver.save(*one, term=random.choice(WORDS), confidence=random.choice(CONFIDENCES)) for one in asked)
+
+    for saver in savers:
+        saver.connection.close()  # The server may have closed one that lay idle.
+    with ThreadPoolExecutor(EXPERTS) as pool:
+        start = time.perf_counter()
+        if not all(pool.map(answer, savers)):
+            raise RuntimeError("A save failed")
+        return EXPERTS * SAVES_EACH / (time.perf_counter() - start)
+
+
+def measure(site: Any) -> list[float]:
+    from tests.deployment.experts import open_panel
+
+    source = heart_study(120, 5, EXPERTS)
+    source["assessments"][0]["answers"] = []
+    settings = source["assessments"][0]["setup"]["tasks"]
+    questions = ((task, str(item)) for task, one in settings.items() for item in one["epcs"])
+    savers = open_panel(site, EXPERTS, source=source)[1]
+    bare = list(map(copy.copy, savers))
+    for number, saver in enumerate(bare):
+        saver.path = f"/bare/{number}/"
+    turns = [[rate(bare, questions), rate(savers, questions)] for _ in range(TURNS)]
+    long_study = load_example("casting-line").model_dump(exclude_defaults=True)
+    runs = [site.queue_run(long_study, uncertainty=True) for _ in range(8)]
+    wait_for(lambda: site.call("GET", f"runs/{runs[0]}/")["status"] != "queued")
+    busy = [rate(savers, questions) for _ in range(TURNS)]
+    if site.call("GET", f"runs/{runs[-1]}/")["status"] == "done":
+        raise RuntimeError("The runs ended too early")
+    return [statistics.median(rates) for rates in (*zip(*turns, strict=True), busy)]
+
+
+def figures() -> Iterator[Figure]:
+    in_process()
+    for database in SET_UPS:
+        with running(database) as site:
+            bare, own, busy = measure(site)
+        work = f"50 experts saving at once on {database}, with no error: rate against a bare upsert"
+        yield ratio(work, own / bare, 0.5, f"{own:.0f} and {bare:.0f} a second")
+        yield ratio("The same while a run computes, against that rate", busy / own, 0.5, f"{busy:.0f} a second")

@@ -1,0 +1,34 @@
+"""Both set-ups, as the tests start them."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from tests.deployment.compose import Team
+from tests.processes import Server
+
+SET_UPS = {"SQLite": Server, "PostgreSQL": Team}
+
+
+@contextmanager
+def running(database: str) -> Iterator[Any]:
+    os.environ["PYTHONPATH"] = str(Path(__file__).parent.parent)
+    with tempfile.TemporaryDirectory() as folder:
+        site = SET_UPS[database](Path(folder))
+        site.extra["DJANGO_SETTINGS_MODULE"] = "benchmarks.bare_site"
+        with site:
+            site.sign_in_by_token()
+            yield site
+
+
+def in_process() -> None:
+    """Django in this process, on a data folder that is thrown away."""
+    import django
+    from django.core.management import call_command
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    django.setup()
+    call_command("migrate", verbosity=0)

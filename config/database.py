@@ -1,0 +1,43 @@
+"""Bring the database to this version's shape, or refuse to start on it."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from django.core.management import CommandError, call_command
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+
+def executor() -> MigrationExecutor:
+    found = MigrationExecutor(connection)
+    if unknown := found.loader.applied_migrations.keys() - found.loader.graph.nodes.keys():
+        raise CommandError(f"the database is from a newer HEPanel (it has {'.'.join(min(unknown))}); upgrade this one")
+    return found
+
+
+def is_behind(found: MigrationExecutor) -> bool:
+    return bool(found.migration_plan(found.loader.graph.leaf_nodes()))
+
+
+def refuse_if_behind() -> None:
+    if is_behind(executor()):
+        raise CommandError("the database is not ready for this version; run `hepanel migrate` first")
+
+
+def migrate() -> None:
+    found = executor()
+    if not is_behind(found):
+        return
+    if connection.vendor == "sqlite" and found.loader.applied_migrations:
+        path = Path(connection.settings_dict["NAME"])
+        copy = path.with_name(f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3")
+        try:
+            with closing(sqlite3.connect(copy)) as target:
+                connection.connection.backup(target)
+        except sqlite3.Error as error:
+            copy.unlink(missing_ok=True)
+            raise CommandError(f"cannot copy the database before upgrading it: {error}") from None
+        print(f"The database is being upgraded. A copy of it as it was is {copy}")
+    call_command("migrate", verbosity=0, interactive=False)
