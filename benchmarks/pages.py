@@ -33,7 +33,7 @@ def costs(owner: Any, client: Any, subtasks: int) -> dict[str, tuple[float, int]
         "results page": lambda: client.get(address),
         "export": lambda: (client.get(f"{stored.get_absolute_url()}download/"), client.get(f"{address}results.csv")),
     }
-    return {name: (timed(work, 3)[0], peak(work)) for name, work in works.items()}
+    return {name: (min(timed(work)[0] for _ in range(4)), peak(work)) for name, work in works.items()}
 
 
 def figures() -> Iterator[Figure]:

@@ -14,7 +14,7 @@ from benchmarks.sites import SET_UPS, in_process, running
 from methods.examples import load_example
 from tests.processes import wait_for
 
-EXPERTS, SAVES_EACH, TURNS = 50, 30, 3
+EXPERTS, SAVES_EACH, TURNS = 50, 20, 7
 
 
 def rate(savers: list[Any], questions: Iterator[tuple[str, str]]) -> float:
@@ -45,7 +45,7 @@ def measure(site: Any) -> list[float]:
         saver.path = f"/bare/{number}/"
     turns = [[rate(bare, questions), rate(savers, questions)] for _ in range(TURNS)]
     long_study = load_example("casting-line").model_dump(exclude_defaults=True)
-    runs = [site.queue_run(long_study, uncertainty=True) for _ in range(8)]
+    runs = [site.queue_run(long_study, uncertainty=True) for _ in range(20)]
     wait_for(lambda: site.call("GET", f"runs/{runs[0]}/")["status"] != "queued")
     busy = [rate(savers, questions) for _ in range(TURNS)]
     if site.call("GET", f"runs/{runs[-1]}/")["status"] == "done":

@@ -4,6 +4,7 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -26,9 +27,8 @@ def running(database: str) -> Iterator[Any]:
 
 def in_process() -> None:
     """Django in this process, on a data folder that is thrown away."""
-    import django
     from django.core.management import call_command
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
-    django.setup()
+    import_module("config.wsgi")
     call_command("migrate", verbosity=0)

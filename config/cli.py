@@ -15,7 +15,7 @@ from config import environment
 from methods import ComputationError, __version__
 
 BAD_INPUT = 2
-_DJANGO_COMMANDS = ("changepassword", "check", "makemessages", "makemigrations", "shell")
+DJANGO_COMMANDS = ("changepassword", "check", "makemessages", "makemigrations", "shell")
 _FILES = {
     "json": "the results as JSON",
     "csv": "the results as CSV",
@@ -31,11 +31,11 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     words = sys.argv[1:]
     try:
-        if words and (words[0] in _DJANGO_COMMANDS or (words[0] == "migrate" and len(words) > 1)):
+        if words and (words[0] in DJANGO_COMMANDS or (words[0] == "migrate" and len(words) > 1)):
             _start_django()
             execute_from_command_line()
         else:
-            asked = _parser().parse_args(words)
+            asked = make_parser().parse_args(words)
             asked.act(asked)
     except (CommandError, ImproperlyConfigured, ComputationError) as error:
         print(f"hepanel: {error}", file=sys.stderr)
@@ -47,7 +47,7 @@ def main() -> None:
         sys.exit(130)
 
 
-def _parser() -> ArgumentParser:
+def make_parser() -> ArgumentParser:
     parser = ArgumentParser(
         "hepanel",
         description="Human reliability analysis by a panel of experts.",

@@ -7,13 +7,13 @@ from contextlib import suppress
 
 from django.conf import settings
 from django.core.management import CommandError
-from django.core.wsgi import get_wsgi_application
 from kombu.exceptions import OperationalError
 from waitress.server import create_server
 
 from config import data_folder, database
 from config.celery import app
 from config.supervisor import Supervisor
+from config.wsgi import application
 from elicitation.services import accounts
 from methods import limits
 
@@ -24,7 +24,7 @@ def serve(host: str, port: int) -> None:
     address = _allow_address(host, listener)
     settings.OWN_URL = address
     server = create_server(
-        get_wsgi_application(),
+        application,
         sockets=[listener],
         threads=4,
         connection_limit=450,

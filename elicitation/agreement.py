@@ -49,10 +49,10 @@ class Agreement:
             changed += earlier is not None and earlier.content["value"] != one.content["value"]
             self.standing[one.key][one.expert] = one
         levels = {
-            key: disagreement(self.questions[key].kind, values_of(self.questions[key], answers))
-            for key, answers in self.standing.items()
+            key: disagreement(self.questions[key].kind, values_of(self.questions[key], self.standing[key]))
+            for key in dict.fromkeys(one.key for one in given)
         }
-        self.now = {key: level for key, level in levels.items() if level is not None}
+        self.now = {key: level for key, level in (self.now | levels).items() if level is not None}
         self.first = self.now | self.first
         suggested = self.history.answers.filter(response__round=current, suggestion__isnull=False)
         verdicts = Counter(suggested.values_list("verdict", flat=True))

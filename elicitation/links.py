@@ -22,12 +22,18 @@ def link_secret(expert: Expert, analyst: User | None = None) -> str:
     return _signed(f"expert-link-for-{analyst.pk}" if analyst else "expert-link", expert.link_id)
 
 
+def own_link_id(secret: str) -> str | None:
+    """If this is an expert's own link, signed by us. It may have been replaced since."""
+    link_id = secret[:_ID_LENGTH]
+    return link_id if constant_time_compare(secret, _signed("expert-link", link_id)) else None
+
+
 def find_expert(secret: str, request: HttpRequest) -> tuple[Expert, User | None] | None:
     """The expert, and the analyst who stands in for them, if any."""
     expert = Expert.objects.select_related("study").filter(link_id=secret[:_ID_LENGTH]).first()
     if expert is None:
         return None
-    if constant_time_compare(secret, link_secret(expert)):
+    if own_link_id(secret):
         return expert, None
     user = request.user
     if not isinstance(user, User) or not constant_time_compare(secret, link_secret(expert, user)):

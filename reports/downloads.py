@@ -32,7 +32,7 @@ def download_snapshot(request: HttpRequest, run_id: UUID) -> HttpResponse:
 def export(request: HttpRequest, run: Run, kind: str) -> HttpResponse:
     choices, file = Choices(flag(request, "brief"), flag(request, "decimal-comma")), EXPORTS[kind]
     try:
-        content = file.write(report_of(run), choices)
+        content = file.write(report_of(run, with_working=kind == "pdf"), choices)
     except NothingToExportError as error:
         raise Refusal(str(error)) from None
     return run_download(run, content, file.content_type, file.ending)

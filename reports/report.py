@@ -1,6 +1,5 @@
 """A snapshot and its results, arranged once for the page, the PDF, the CSV and the terminal."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -9,6 +8,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
+from pydantic_core import from_json
 
 from methods.notation import isolated
 from methods.plugin import Method
@@ -193,7 +193,7 @@ class Report:
 
 
 def build_report(snapshot: str, results: Json, run: RunFacts | None = None) -> Report:
-    data = json.loads(snapshot)
+    data = from_json(snapshot)
     for assessment in data["assessments"]:
         assessment["answers"] = []
     study = Study.model_validate(data)

@@ -1,14 +1,14 @@
 """Two runs side by side, with what changed between them."""
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
+from pydantic_core import from_json
 
-from methods import parse_study
 from methods.notation import isolated, listing
 from methods.preparation import Prepared, prepare_study
+from methods.reading import parse_shape
 from methods.study import Study, walk
 from methods.working import Column, Table, change
 from reports.report import Json, Report, Section
@@ -24,7 +24,7 @@ class Changes(NamedTuple):
 
 def compare_runs(earlier: Report, later: Report) -> list[Changes]:
     """First the study's own changes, then those of each assessment that both runs have."""
-    studies = [parse_study(json.loads(report.snapshot)) for report in (earlier, later)]
+    studies = _without_shared_answers(earlier.snapshot, later.snapshot)
     lines = list(_study_changes(*studies))
     if earlier.results["software"] != later.results["software"]:
         lines.append(_("The version of HEPanel differs."))
@@ -37,6 +37,21 @@ def compare_runs(earlier: Report, later: Report) -> list[Changes]:
             lines = list(_assessment_changes(before[key], after[key]))
             found.append(Changes(section.title, lines, [table.as_json() for table in tables if table.rows]))
     return found
+
+
+def _without_shared_answers(*snapshots: str) -> list[Study]:
+    """Most answers are the same in both, and checking them again would take most of the time."""
+    files = [from_json(snapshot) for snapshot in snapshots]
+    given: list[dict[tuple[Any, ...], list[Json]]] = [{}, {}]
+    for file, answers in zip(files, given, strict=True):
+        for assessment in file["assessments"]:
+            for one in assessment["answers"]:
+                answers.setdefault((assessment["id"], one["expert"], one.get("task"), one["item"]), []).append(one)
+    for file, own, other in zip(files, given, reversed(given), strict=True):
+        differing = [(key[0], one) for key, rounds in own.items() if rounds != other.get(key) for one in rounds]
+        for assessment in file["assessments"]:
+            assessment["answers"] = [one for key, one in differing if key == assessment["id"]]
+    return list(map(parse_shape, files))
 
 
 def _differences(what: str, before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[str]:

@@ -1,10 +1,10 @@
 """From a run in the database to its report and downloads."""
 
-import json
 from collections.abc import Sequence
 from typing import TypeVar
 
 from django.http import Http404, HttpResponse
+from pydantic_core import from_json
 
 from elicitation.models import Run
 from elicitation.views.pages import download
@@ -13,13 +13,14 @@ from reports.report import Report, RunFacts, build_report
 T = TypeVar("T")
 
 
-def report_of(run: Run) -> Report:
+def report_of(run: Run, *, with_working: bool = False) -> Report:
+    """`with_working` is for what shows each task's own tables and pictures."""
     if run.status != Run.Status.DONE or run.finished_at is None:
         raise Http404
     named = run.study.experts.exclude(name="").values_list("key", "name") if run.study.names_experts else []
     sign_offs = [str(one) for one in run.sign_offs.select_related("user")]
     facts = RunFacts(run.number, run.finished_at, run.interim, run.notices, sign_offs, dict(named))
-    return build_report(run.snapshot, json.loads(run.results), facts)
+    return build_report(run.snapshot, from_json(run.results if with_working else run.overview), facts)
 
 
 def numbered(items: Sequence[T], number: int) -> T:

@@ -46,7 +46,7 @@ def show_method(request: HttpRequest, run_id: UUID, number: int) -> HttpResponse
 
 def show_working(request: HttpRequest, run_id: UUID, number: int, place: int) -> HttpResponse:
     run = own_run(request, run_id)
-    section = numbered(report_of(run).sections, number)
+    section = numbered(report_of(run, with_working=True).sections, number)
     row = numbered(section.rows, place)
     context = {
         "study": run.study,
@@ -90,7 +90,7 @@ def picture_svg(request: HttpRequest, run_id: UUID, number: int, place: int, ind
 
 def _result(request: HttpRequest, run_id: UUID, number: int, place: int) -> Json:
     """Of the task in that place; place 0 is the assessment itself."""
-    section = numbered(report_of(own_run(request, run_id)).sections, number)
+    section = numbered(report_of(own_run(request, run_id), with_working=bool(place)).sections, number)
     return (numbered(section.rows, place).result or {}) if place else section.result
 
 

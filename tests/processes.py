@@ -93,6 +93,12 @@ class Site:
         except urllib.error.HTTPError as error:
             return error.code, error.read()
 
+    def fetch(self, path):
+        with _DIRECT.open(
+            urllib.request.Request(self.address + path, headers={"Authorization": f"Token {self.token}"})
+        ) as reply:
+            return reply.read()
+
     def call(self, method, path, body=None):
         status, reply = self.request(method, f"/api/v1/{path}", body)
         assert status < 300, reply

@@ -1,9 +1,20 @@
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
+from uuid import uuid4
 
 import pytest
+from django.urls import resolve
+
+from config import cli, environment
+from methods import compute, limits
+from methods.examples import load_example
+from methods.plugins.cream.tables import CPCS
+from methods.registry import METHODS
+from tests.sheets.tables import read
+from tests.studies import assess, heart_setup, study
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -16,9 +27,72 @@ def test_links_lead_somewhere(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.+)", target.read_text(), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [heading.lower().replace(" ", "-").replace("'", "") for heading in headings]
 
 
 def test_the_library_example_runs():
     code = re.search(r"```python\n(.+?)```", (ROOT / "docs" / "formats.md").read_text(), re.DOTALL)[1]
     assert 0 < float(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT)) < 1
+
+
+def doc(name):
+    return (ROOT / "docs" / name).read_text()
+
+
+def test_every_command_in_the_docs_is_understood():
+    text = "\n".join(one.read_text() for one in PAGES)
+    commands = re.findall(r"(?:`|^|bin/|web )hepanel ([a-z][^`#&\'\n]*)", text, re.MULTILINE)
+    assert len(commands) > 25
+    for words in (shlex.split(re.sub(r"\bN\b", "1", re.sub(r"[][]", "", one))) for one in commands):
+        if words[0] not in cli.DJANGO_COMMANDS:
+            assert cli.make_parser().parse_args(words).command == words[0]
+
+
+def test_every_route_in_the_docs_exists():
+    routes = re.findall(r"`(GET|POST) (/api/\S+)`", doc("api.md"))
+    assert routes
+    for method, address in routes:
+        assert hasattr(resolve(address.format(id=uuid4())).func.cls, method.lower())
+
+
+def test_the_docs_name_every_setting_method_and_limit():
+    assert [name for name in environment.OWN_NAMES if f"| `{name}` |" not in doc("running.md")] == []
+    assert [one.name for one in METHODS.values() if f"[{one.name}]" not in doc("methods/choosing.md")] == []
+    numbers = set(re.findall(r"\d[\d,]*\d", doc("formats.md").partition("## Limits")[2]))
+    sizes = {name: size >> 20 * name.endswith("BYTES") for name, size in vars(limits).items() if name.isupper()}
+    assert [name for name, size in sizes.items() if f"{size:,}" not in numbers] == ["SEED"]
+
+
+def test_the_table_of_answers_in_the_docs_is_read():
+    table = re.search(r"```csv\n(.+?)```", doc("spreadsheets.md"), re.DOTALL)[1]
+    answers = read(load_example("power-line").model_dump(exclude_defaults=True), table)[0]
+    assert [one["value"] for one in answers] == [{"term": "VH", "confidence": "H"}, None]
+
+
+def alone(method, values, **more):
+    return assess(method, [("E1", "T1", item, value) for item, value in values.items()], **more)["total"]["hep"]
+
+
+def three_equal_causes():
+    factor = {"id": "F", "name": "F", "subfactors": [{"id": key, "name": key} for key in "ABC"]}
+    values = {f"compare:{pair}": 1 for pair in ("A:B", "A:C", "B:C")} | {f"rate:{key}": "M" for key in "ABC"}
+    source = study("fahp-bn", [("E1", None, *one) for one in values.items()], setup={"factors": [factor]})
+    return compute(source)["assessments"]["a"]["total"]["hep"]
+
+
+NEUTRAL = {key: next(name for name, one in cpc.levels.items() if not one.effect) for key, cpc in CPCS.items()}
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "work"),
+    [
+        ("heart", "2.2 = 0.00319", lambda: alone("heart", {"2": 0.263, "13": 0.4}, setup=heart_setup("G", [2, 13]))),
+        ("cream", "an index of 1 gives 0.01", lambda: alone("cream", NEUTRAL | {"C7": "night"})),
+        ("fuzzy", "a HEP of 0.747", lambda: alone("hfs-heart", {"2": "M", "3": "M"}, setup=heart_setup("C", [2, 3]))),
+        ("fuzzy", "tactical context gives 0.01", lambda: alone("hfs-cream", NEUTRAL)),
+        ("fahp-bn", "give a HEP of 0.000581", three_equal_causes),
+    ],
+)
+def test_a_worked_example_gives_its_number(name, words, work):
+    assert words in doc(f"methods/{name}.md")
+    assert work() == pytest.approx(float(words.split()[-1]), rel=2e-3)

@@ -11,7 +11,7 @@ from methods import limits
 
 class RunManager(models.Manager["Run"]):
     def get_queryset(self) -> models.QuerySet["Run"]:
-        return super().get_queryset().defer("snapshot", "results")
+        return super().get_queryset().defer("snapshot", "results", "overview")
 
 
 class Run(models.Model):
@@ -42,6 +42,7 @@ class Run(models.Model):
     beats = models.PositiveIntegerField(default=0)  # Rises while its worker is alive.
     software = models.CharField(max_length=50, blank=True)
     results = models.TextField(blank=True)
+    overview = models.TextField(blank=True)  # The results without each task's working, which is most of their size.
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     finished_at = models.DateTimeField(null=True)

@@ -10,6 +10,7 @@ from elicitation.items import Item, Page
 from elicitation.models import Answer, Expert, Response, Round, User
 from elicitation.refusal import Refusal
 from elicitation.services.changes import Affects, changing, record
+from elicitation.services.plain_sql import read_row, write_row
 from elicitation.widgets import widget_for
 from methods import limits
 
@@ -43,11 +44,18 @@ def save_answer(seat: Seat, edit: Edit) -> Answer | None:
 
     None means that it holds nothing, and never has.
     """
+    return store_answer(seat, _response(seat), edit)
+
+
+def store_answer(seat: Seat, response: Response, edit: Edit) -> Answer | None:
+    """In a transaction that has locked the response."""
     if len(edit.comment) > limits.COMMENT_LENGTH:
         raise Refusal(_("A comment can have at most %(limit)d characters.") % {"limit": limits.COMMENT_LENGTH})
-    question, response = edit.question, _response(seat)
+    question = edit.question
     place = {"task_key": question.task or "", "item": question.item}
-    stored = response.answers.filter(**place).first()
+    stored = read_row(Answer, "WHERE response_id = %s AND task_key = %s AND item = %s", [response.pk, *place.values()])[
+        0
+    ]
     if (edit.entry, edit.comment) == (entry_of(question, stored), stored.comment if stored else ""):
         return stored
     if response.is_locked:
@@ -65,7 +73,7 @@ def save_answer(seat: Seat, edit: Edit) -> Answer | None:
     answer.state, answer.value, answer.entry = reading.state, reading.value, edit.entry
     answer.comment, answer.on_paper = edit.comment, seat.analyst is not None
     answer.revision, answer.writer, answer.sequence = answer.revision + 1, edit.writer, edit.sequence
-    answer.save()
+    write_row(answer)
     _mark_started(response)
     seat.record("answer-saved", Affects.INTERIM_RUNS, state=answer.state, value=answer.value, **place)
     return answer

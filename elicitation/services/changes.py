@@ -10,6 +10,7 @@ from django.db import transaction
 
 from elicitation.models import AuditEntry, Expert, Study, User
 from elicitation.refusal import Refusal
+from elicitation.services.plain_sql import write_row
 from elicitation.study_file import StudyContent
 from methods import StudyError
 
@@ -20,7 +21,9 @@ def record(
     study: Study, actor: User | Expert, action: str, affects: str = Affects.ALL_RUNS, **detail: Any
 ) -> AuditEntry:
     user, expert_key = (actor, "") if isinstance(actor, User) else (None, actor.key)
-    return study.audit_entries.create(user=user, expert_key=expert_key, action=action, affects=affects, detail=detail)
+    entry = AuditEntry(study=study, user=user, expert_key=expert_key, action=action, affects=affects, detail=detail)
+    write_row(entry)
+    return entry
 
 
 @contextmanager

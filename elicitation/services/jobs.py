@@ -1,5 +1,6 @@
 """A run's life in the worker. The database is the truth about jobs; the broker is only a doorbell."""
 
+import json
 import logging
 import time
 from typing import Any
@@ -94,7 +95,7 @@ def _store(claimed: QuerySet[Run], reply: Reply) -> None:
             if reply.kind == "died":
                 release(claimed)
             elif reply.kind == "done":
-                claimed.update(**_ending(Run.Status.DONE, results=reply.text))
+                claimed.update(**_ending(Run.Status.DONE, results=reply.text, overview=_overview(reply.text)))
             else:
                 claimed.update(**_ending(Run.Status.FAILED, error=reasons[reply.kind]))
             return
@@ -102,6 +103,14 @@ def _store(claimed: QuerySet[Run], reply: Reply) -> None:
             logger.warning("A run’s outcome could not be stored; trying again: %s", error)
             db.connection.close()
             time.sleep(_BEAT_SECONDS)
+
+
+def _overview(text: str) -> str:
+    results = json.loads(text)
+    for assessment in results["assessments"].values():
+        for task in assessment["tasks"].values():
+            task["working"] = task["pictures"] = []
+    return json.dumps(results, ensure_ascii=False, separators=(",", ":"))
 
 
 def _ending(status: str, **outcome: str) -> dict[str, Any]:

@@ -3,22 +3,32 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_POST
 
 from elicitation.entries import Edit, posted_edits
 from elicitation.items import Item
 from elicitation.questionnaire import Questionnaire
 from elicitation.refusal import Refusal
 from elicitation.services import answers
+from elicitation.services.quick_saves import save_quickly
 from elicitation.views.visit import Visit, by_personal_link
 
 
+@login_not_required
+@csrf_exempt
+@require_POST
+def save(request: HttpRequest, secret: str, assessment_id: int) -> HttpResponse:
+    item = save_quickly(secret, assessment_id, request.POST)
+    return _reply(item, "saved") if item else _save_one(request, secret, assessment_id=assessment_id)
+
+
 @by_personal_link
-def save(visit: Visit, assessment_id: int) -> HttpResponse:
-    if visit.request.method != "POST":
-        return HttpResponseNotAllowed(["POST"])
+def _save_one(visit: Visit, assessment_id: int) -> HttpResponse:
     shown = _as_shown(visit, assessment_id)
     edits = posted_edits(shown.questions, visit.request.POST)
     if len(edits) != 1:
@@ -26,8 +36,14 @@ def save(visit: Visit, assessment_id: int) -> HttpResponse:
             {"outcome": "gone", "status": _("Not saved. This question is no longer asked.")}, status=410
         )
     item = _save(visit, shown, edits[0])
+    return _reply(
+        item, "saved" if not item.refusal else "refused" if item.revision == edits[0].revision else "conflict"
+    )
+
+
+def _reply(item: Item, outcome: str) -> HttpResponse:
     reply = {
-        "outcome": "saved" if not item.refusal else "refused" if item.revision == edits[0].revision else "conflict",
+        "outcome": outcome,
         "status": item.status,
         "tone": item.tone,
         "revision": item.revision,

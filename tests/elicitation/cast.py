@@ -56,6 +56,7 @@ class Respondent:
 
     def save(self, task, item, revision=0, writer="", sequence=0, **parts):
         posted = {**fields(task, item, revision, **parts), "writer": writer, "sequence": sequence}
+        posted["round"] = self.assessment.rounds.last().number
         return self.client.post(self.url("save-answer"), posted).json()
 
     def submit(self):

@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from elicitation.models import Answer, AuditEntry
-from elicitation.services import assessments, rounds, studies
+from elicitation.services import assessments, invitations, rounds, studies
 from tests.elicitation.cast import Respondent, fields, finished_run, open_assessment, results_of
 
 
@@ -155,3 +155,18 @@ def test_a_percentage_is_not_taken_for_a_fraction_of_one_point(owner):
     expert = Respondent(open_assessment(owner, "hfs-cream", {}))
     assert "without a percent sign" in expert.save("T1", "C1", number="55%")["status"]
     assert stored() == [("incomplete", None)]
+
+
+def test_a_further_save_is_quick_and_still_stops_with_its_link(owner, django_assert_max_num_queries):
+    expert = Respondent(open_assessment(owner, "heart"))
+    for item in ("8", "16"):
+        expert.save("T1", item, number="0.1")
+    # The test's own, a savepoint's two, and four for the answer.
+    with django_assert_max_num_queries(7):
+        assert (
+            expert.save("T2", "2", number="0.2", comment="Wet").items() >= {"outcome": "saved", "revision": 1}.items()
+        )
+    entry = expert.assessment.study.audit_entries.last()
+    assert (entry.expert_key, entry.detail["assessment"], entry.detail["value"]) == ("E1", "a", 0.2)
+    invitations.replace_link(owner, expert.assessment.study.experts.get(key="E1"))
+    assert expert.save("T2", "2", revision=1, number="0.3")["outcome"] == "refused"
