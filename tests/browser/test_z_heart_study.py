@@ -162,7 +162,7 @@ def test_a_study_from_an_empty_database_to_its_reports(analyst, device):
 def test_the_example_opens_in_one_click_and_runs(analyst, server):
     page = analyst.page
     page.get_by_role("button", name="power line").click()
-    expect(page.get_by_text("All other answers here are made up")).to_be_visible()
+    expect(page.get_by_text("All other answers here, and the control measures, are made up")).to_be_visible()
     inspect(page, "overview")
     (worker,) = psutil.Process(server.process.pid).children()
     worker.suspend()
