@@ -10,11 +10,10 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from django.core.management import CommandError
+from django.core.management import CommandError, call_command
 from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -25,6 +24,7 @@ from methods import __version__
 
 _APP, _FORMAT = "elicitation", "hepanel-backup"
 _PASSING = {"upload"}
+_BATCH_BYTES = 1_000_000
 
 
 def backup(path: Path) -> None:
@@ -42,7 +42,9 @@ def backup(path: Path) -> None:
                 archive.writestr("about.json", json.dumps(about))
                 for model in _models(executor, age):
                     with archive.open(f"{model._meta.model_name}.jsonl", "w", force_zip64=True) as lines:
-                        for row in model._base_manager.order_by("pk").values().iterator(200):
+                        for row in (
+                            model._base_manager.order_by("pk").values().iterator(1 if model.__name__ == "Run" else 500)
+                        ):
                             lines.write(json.dumps(row, default=str).encode() + b"\n")
             file.flush()
             os.fsync(file.fileno())
@@ -62,9 +64,9 @@ def restore(path: Path) -> None:
             _load(archive, about["migration"])
     except OSError as error:
         raise CommandError(f"cannot read {path}: {error.strerror}") from None
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError):
+    except (zipfile.BadZipFile, zlib.error, KeyError, TypeError, ValueError):
         raise CommandError(f"{path} is damaged, or is no backup of HEPanel; nothing is restored") from None
-    database.migrate()
+    call_command("migrate", verbosity=0, interactive=False)
     print(f"{path} is restored.")
     if about["key"] != _key_fingerprint():
         print("The secret key differs, so the experts’ links have changed. To keep them, use the earlier key.")
@@ -87,7 +89,7 @@ def _load(archive: zipfile.ZipFile, age: str) -> None:
             for field in fields.values():
                 field.auto_now_add = False
             with io.TextIOWrapper(archive.open(f"{model._meta.model_name}.jsonl")) as lines:
-                while rows := [json.loads(line) for line in islice(lines, 200)]:
+                while rows := [json.loads(line) for line in lines.readlines(_BATCH_BYTES)]:
                     model._base_manager.bulk_create(
                         model(**{name: fields[name].to_python(value) for name, value in row.items()}) for row in rows
                     )

@@ -20,7 +20,8 @@ def text(name: str) -> str:
 
 def refuse_misspelt_names() -> None:
     for name in os.environ.keys() - OWN_NAMES:
-        if name.startswith("HEPANEL") and (meant := get_close_matches(name, OWN_NAMES, 1, 0.88)):
+        shared = [one for one in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL") if name == f"HEPANEL_{one}"]
+        if name.startswith("HEPANEL") and (meant := shared or get_close_matches(name, OWN_NAMES, 1, 0.88)):
             raise ImproperlyConfigured(f"there is no setting {name}; is it {meant[0]}?")
 
 
@@ -34,21 +35,23 @@ def url(name: str, *schemes: str) -> str:
     """The message leaves the value out, since it may hold a password."""
     try:
         parts = urlsplit(text(name))
-        is_right = parts.scheme in schemes and parts.port != 0 and bool(parts.hostname or parts.path)
+        is_right = text(name).startswith(tuple(f"{scheme}://" for scheme in schemes)) and parts.port != 0
+        # A database with no host is a file, or is reached by a local socket.
+        is_right &= bool(parts.path.strip("/") if name == "DATABASE_URL" else parts.hostname)
     except ValueError:
         is_right = False
     if text(name) and not is_right:
         starts = " or ".join(f"{scheme}://" for scheme in schemes)
         raise ImproperlyConfigured(
-            f"{name} must look like {starts}host:port, with any odd sign in a password %-encoded"
+            f"{name} must look like {starts}host:port/…, with any odd sign in a password %-encoded"
         )
     return text(name)
 
 
 def public_url() -> str:
     address = url("HEPANEL_PUBLIC_URL", "http", "https").rstrip("/")
-    if address and (urlsplit(address).path or urlsplit(address).query):
-        raise ImproperlyConfigured(f"HEPANEL_PUBLIC_URL must look like https://host, with no path, not {address}")
+    if address and (urlsplit(address).path or set(address) & set("?#@")):
+        raise ImproperlyConfigured("HEPANEL_PUBLIC_URL must look like https://host, with nothing more")
     return address
 
 

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 from config import data_folder, environment
 from methods import limits
@@ -51,7 +51,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 RUN_SECONDS = environment.whole_number("HEPANEL_RUN_SECONDS", 1800, 1)
 if _redis := environment.url("REDIS_URL", "redis", "rediss"):
     CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
-CELERY_BROKER_URL = _redis or f"sqla+sqlite:///{data_folder.folder() / 'queue.sqlite3'}"
+CELERY_BROKER_URL = _redis or f"sqla+sqlite:///{quote((data_folder.folder() / 'queue.sqlite3').as_posix(), safe='/:')}"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in ("runs", "mail")}

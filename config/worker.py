@@ -3,11 +3,13 @@
 import os
 import sys
 import threading
+from typing import BinaryIO
 
 import django
 from kombu.transport import sqlalchemy
 
 from config.celery import app
+from elicitation.parent_pipe import take_standard_input
 
 
 def work(queue: str) -> None:
@@ -25,11 +27,11 @@ def work(queue: str) -> None:
     app.worker_main(["--quiet", "worker", "--pool=solo", "--concurrency=1", f"--queues={queue}", *quiet])
 
 
-def _exit_with_the_server() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _exit_with_the_server(pipe: BinaryIO) -> None:
+    os.read(pipe.fileno(), 1)
     os._exit(0)
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_exit_with_the_server, daemon=True).start()
+    threading.Thread(target=_exit_with_the_server, args=[take_standard_input()], daemon=True).start()
     work(sys.argv[1])

@@ -3,10 +3,11 @@
 import json
 import os
 import queue
-import sys
 import threading
 import traceback
+from typing import BinaryIO
 
+from elicitation.parent_pipe import take_standard_input
 from methods import ComputationError, StudyError, compute
 
 # Native libraries print too, and must not get into the replies.
@@ -18,9 +19,9 @@ def _reply(kind: str, text: str) -> None:
     _REPLIES.flush()
 
 
-def _listen(lines: queue.Queue[bytes]) -> None:
+def _listen(pipe: BinaryIO, lines: queue.Queue[bytes]) -> None:
     """Ends the process with its parent, even in the middle of a job."""
-    for line in sys.stdin.buffer:
+    for line in pipe:
         lines.put(line)
     os._exit(0)
 
@@ -43,7 +44,7 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(10)  # An expert who is saving comes first.
     lines = queue.Queue[bytes]()
-    threading.Thread(target=_listen, args=[lines], daemon=True).start()
+    threading.Thread(target=_listen, args=[take_standard_input(), lines], daemon=True).start()
     while True:
         _compute(lines.get(), lines.get())
 

@@ -41,7 +41,7 @@ def doc(name):
 
 def test_every_command_in_the_docs_is_understood():
     text = "\n".join(one.read_text() for one in PAGES)
-    commands = re.findall(r"(?:`|^|bin/|web )hepanel ([a-z][^`#&\'\n]*)", text, re.MULTILINE)
+    commands = re.findall(r"(?:`|^|bin/|web )hepanel ([a-z][^`#&'>\n]*)", text, re.MULTILINE)
     assert len(commands) > 25
     for words in (shlex.split(re.sub(r"\bN\b", "1", re.sub(r"[][]", "", one))) for one in commands):
         if words[0] not in cli.DJANGO_COMMANDS:

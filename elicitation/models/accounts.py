@@ -1,4 +1,4 @@
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
@@ -21,6 +21,15 @@ class User(AbstractBaseUser):
 
     class Meta:
         constraints = [models.UniqueConstraint(Lower("email"), name="one_account_per_address")]
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        has_new_password = getattr(self, "_password", None) is not None
+        super().save(*args, **kwargs)
+        if has_new_password:
+            from axes.utils import reset
+
+            # Whoever may set the password should not wait out a lock-out.
+            reset(username=self.email.lower())
 
 
 class ApiToken(models.Model):

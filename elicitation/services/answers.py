@@ -1,7 +1,9 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -38,6 +40,18 @@ class StaleEdit(Refusal):
         self.stored = stored
 
 
+@contextmanager
+def between_rounds(current: Round) -> Iterator[None]:
+    """No new round begins meanwhile, so what is saved is carried over, or is known to be late. Reads `is_open` anew."""
+    with transaction.atomic():
+        if connection.vendor == "postgresql":  # SQLite has one writer at a time.
+            with connection.cursor() as cursor:
+                query = "SELECT 1 FROM elicitation_round WHERE assessment_id = %s ORDER BY number FOR SHARE"
+                cursor.execute(query, [current.assessment_id])
+        current.refresh_from_db(fields=["is_open"])
+        yield
+
+
 @transaction.atomic
 def save_answer(seat: Seat, edit: Edit) -> Answer | None:
     """Store whatever the form holds, even half an answer, and even if the round has just closed.
@@ -57,6 +71,9 @@ def store_answer(seat: Seat, response: Response, edit: Edit) -> Answer | None:
         0
     ]
     if (edit.entry, edit.comment) == (entry_of(question, stored), stored.comment if stored else ""):
+        if stored and edit.writer == stored.writer and edit.sequence > stored.sequence:
+            # An edit from between the two may still be on its way.
+            response.answers.filter(pk=stored.pk).update(sequence=edit.sequence)
         return stored
     if response.is_locked:
         raise Refusal(_("You have submitted these answers, and they can be changed only by “Change my answers”."))

@@ -3,6 +3,7 @@
 import json
 import logging
 import time
+from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
@@ -43,7 +44,7 @@ def release(runs: QuerySet[Run]) -> None:
     runs.update(status=Run.Status.QUEUED, stage="")
 
 
-def execute_run(run_id: UUID | str) -> None:
+def execute_run(run_id: UUID | str, is_stopping: Callable[[], bool] = lambda: False) -> None:
     this = Run.objects.filter(pk=run_id)
     row = this.filter(status=Run.Status.QUEUED).values("snapshot", "attempts", "uncertainty", "seed").first()
     if row is None:
@@ -56,21 +57,23 @@ def execute_run(run_id: UUID | str) -> None:
     calculator.start(row["snapshot"], uncertainty=row["uncertainty"], seed=row["seed"])
     reply = None
     try:
-        reply = _watch(claimed)
+        reply = _watch(claimed, is_stopping)
     finally:
-        if reply is None or reply.kind in ("died", "late"):
+        if reply is None or reply.kind in ("died", "late", "stopping"):
             calculator.stop()
             calculator.warm_up()
     if reply is not None:
         _store(claimed, reply)
 
 
-def _watch(claimed: QuerySet[Run]) -> Reply | None:
+def _watch(claimed: QuerySet[Run], is_stopping: Callable[[], bool]) -> Reply | None:
     """Shows that this worker is alive until the job ends. None if the run is no longer its own."""
     stage, start = "", time.monotonic()
     last_beat = start
     while (reply := calculator.next_reply(_BEAT_SECONDS)) is None or reply.kind == "stage":
         stage, now = reply.text if reply else stage, time.monotonic()
+        if is_stopping():
+            return Reply("stopping", "")
         if now - start > settings.RUN_SECONDS:
             return Reply("late", "")
         if now - last_beat >= _BEAT_SECONDS:
@@ -94,6 +97,8 @@ def _store(claimed: QuerySet[Run], reply: Reply) -> None:
         try:
             if reply.kind == "died":
                 release(claimed)
+            elif reply.kind == "stopping":  # That is no fault of the run's, so the attempt does not count.
+                claimed.update(status=Run.Status.QUEUED, stage="", attempts=F("attempts") - 1)
             elif reply.kind == "done":
                 claimed.update(**_ending(Run.Status.DONE, results=reply.text, overview=_overview(reply.text)))
             else:

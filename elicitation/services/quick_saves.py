@@ -37,7 +37,7 @@ def save_quickly(secret: str, assessment_id: int, posted: Mapping[str, Any]) -> 
     prefixes = [name.removesuffix("-revision") for name in posted if name.endswith("-revision")]
     if not link_id or len(prefixes) != 1 or not re.fullmatch("[0-9]{1,5}", number) or assessment_id >= 2**63:
         return None
-    query = _OPEN_RESPONSE if is_sqlite else f"{_OPEN_RESPONSE} FOR UPDATE OF own"
+    query = _OPEN_RESPONSE if is_sqlite else f"{_OPEN_RESPONSE} FOR SHARE OF round FOR UPDATE OF own"
     try:
         with _turn if is_sqlite else nullcontext(), transaction.atomic():
             more = ["expert.key", "expert.study_id", "assessment.key"]

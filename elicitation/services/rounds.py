@@ -57,7 +57,8 @@ def start_round(
     reworded. With `suggests`, the latest run's changes are put to their experts.
     """
     with changing(assessment.study, assessment):
-        previous = assessment.rounds.last()
+        # Waits for the saves that are under way, and holds back the next until it can see the new round.
+        *_earlier, previous = None, *assessment.rounds.select_for_update(no_key=True)
         if previous is None or previous.number != after:
             raise Refusal(_("Another round has been started meanwhile."))
         if after >= limits.ROUNDS:

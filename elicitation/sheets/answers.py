@@ -1,12 +1,12 @@
 """A table of answers, read against an assessment's questions."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from elicitation.sheets.answer_columns import PER_EXPERT
+from elicitation.sheets.answer_rows import RowFinder
 from elicitation.sheets.cells import Row, column_letter, refuse_mangled
 from elicitation.sheets.names import Names, fold
 from elicitation.sheets.table import Table
@@ -57,19 +57,8 @@ def keep_own_rows(table: Table, assessment: str, others: Sequence[str]) -> None:
 class AnswerReader:
     def __init__(self, table: Table, plan: Plan, questions: Iterable[Question]) -> None:
         self.table, self.questions = table, {question.key: question for question in questions}
-        self.experts = Names(_("expert"), {one.id: [one.name, one.email] for one in plan.experts})
-        self.tasks = Names(_("task"), {task.id: [task.name] for task in plan.tasks})
-        aliases: dict[str | None, dict[str, list[str]]] = defaultdict(dict)
-        self._by_subject: dict[str, set[str]] = defaultdict(set)
-        for one in self.questions.values():
-            self._by_subject[fold(one.subject)].add(one.item)
-            aliases[one.task][one.item] = [one.subject, *(f"{word} {one.item}" for word in ("EPC", "condition"))]
-            aliases[one.task][one.item] += [f"CPC{one.item[1:]}"] * one.item.startswith("C")
-        self.items = {task: Names(_("item"), items) for task, items in aliases.items()}
+        self.finder = RowFinder(table, plan, self.questions)
         self._readers: dict[int, ValueReader] = {}
-        self._above: dict[str, str] = {}
-        columns = {role: table.column(role) for role in ("expert", "task", "item")}
-        self._merged = {role for role, one in columns.items() if one is not None and table.looks_merged(one)}
         self._found: dict[tuple[str, QuestionKey, int], Placed] = {}
         self._in_parts: dict[tuple[str, QuestionKey, int], dict[str, float]] = {}
 
@@ -102,9 +91,9 @@ class AnswerReader:
         ]
         for column in (one for one in table.used if groups[0].expert and not table.roles[one]):
             # Passing over a mistyped expert would lose their answers.
-            if self._holds_answers(column) or self.experts.nearest(table.heading.text(column), 0.75):
+            if self._holds_answers(column) or self.finder.experts.nearest(table.heading.text(column), 0.75):
                 with table.reading(table.heading, column):
-                    self.experts.find(table.heading.text(column))
+                    self.finder.experts.find(table.heading.text(column))
                     raise ValueError(_("say what this column holds"))
         return groups
 
@@ -113,56 +102,17 @@ class AnswerReader:
         readers = set(map(self._reader, self.questions.values()))
         return 2 * sum(any(reader.could_read(text) for reader in readers) for text in texts) > len(texts)
 
-    def _check_wording(self, row: Row, question: Question) -> None:
-        """Sorting some columns and not the others puts an answer beside another question's id."""
-        task, subject = (
-            self.table.text(row, "about").rpartition(" › ")[2],
-            self.table.text(row, "question").partition("\n")[0],
-        )
-        for role, own, named in (
-            ("about", question.task, self.tasks.matches(task) if task and question.task else []),
-            ("question", question.item, self._by_subject.get(fold(subject))),
-        ):
-            if named and own not in named:
-                message = _("this does not go with the row’s id, %s. Were some of the columns sorted or moved?")
-                self.table.fault(row, self.table.column(role), message % own)
-
     def _read_row(self, row: Row, groups: list[_Columns]) -> None:
         table = self.table
-        self._above |= {role: text for role in self._merged if (text := table.text(row, role))}
+        self.finder.pass_over(row)
         groups = [one for one in groups if is_marked_cannot_judge(table, row) or any(map(row.text, one[1:]))]
         if not groups:
             return
-        expert = groups[0].expert or self._find(row, "expert", self.experts)
-        question, extras = self._question(row), self._extras(row)
+        expert = groups[0].expert or self.finder.expert(row)
+        question, extras = self.finder.question(row), self._extras(row)
         if expert and question:
-            self._check_wording(row, question)
             for columns in groups:
                 self._read_answer(row, columns._replace(expert=columns.expert or expert), question, extras)
-
-    def _find(self, row: Row, role: str, names: Names) -> str | None:
-        column = self.table.column(role)
-        with self.table.reading(row, column):
-            if not (text := row.text(column)) and column is not None and (text := self._above.get(role, "")):
-                self.table.note_filled_down(row, column)
-            if not text:
-                raise ValueError(_("the %s is missing") % names.noun)
-            return names.find(text)
-        return None
-
-    def _question(self, row: Row) -> Question | None:
-        task, item = self.table.text(row, "task"), self.table.text(row, "item")
-        is_general = None in self.items and (not self.tasks.keys or bool(self.items[None].matches(item)))
-        if is_general and task:
-            self.table.fault(row, self.table.column("task"), _("this question belongs to no task; leave it empty"))
-            return None
-        key = None if is_general else self._find(row, "task", self.tasks)
-        if key is None and not is_general:
-            return None
-        items = self.items.get(key) or Names(_("item"), {})
-        only = next(iter(items.keys)) if len(items.keys) == 1 and not item else None
-        found = only or self._find(row, "item", items)
-        return self.questions[key, found] if found else None
 
     def _extras(self, row: Row) -> dict[str, Any]:
         table, extras = self.table, dict[str, Any]()

@@ -75,6 +75,8 @@ def _key(cells: dict[str, Any], panel: Sequence[Expert]) -> str | None:
         return next(iter(Names("", {one.id: () for one in panel}).matches(cells["id"])), cells["id"])
     if not cells.keys() & {"name", "email"}:
         raise ValueError(_("the name is missing"))
+    if fold(cells.get("name", "")) in ("total", "sum"):
+        raise ValueError(_("this looks like a row of totals; delete it"))
     same = [one.id for one in panel if one.email and one.email.lower() == cells.get("email", "").lower()]
     namesakes = (one for one in panel if one.name and fold(one.name) == fold(cells.get("name", "")))
     same = same or [one.id for one in namesakes if not (one.email and "email" in cells)]

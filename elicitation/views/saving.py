@@ -88,6 +88,11 @@ def _press_button(visit: Visit, shown: Questionnaire, number: int) -> None:
 
 
 def _save(visit: Visit, shown: Questionnaire, edit: Edit) -> Item:
+    with answers.between_rounds(visit.seat(shown).round):
+        return _save_where_it_belongs(visit, shown, edit)
+
+
+def _save_where_it_belongs(visit: Visit, shown: Questionnaire, edit: Edit) -> Item:
     target, lateness, key = shown, "", edit.question.key
     if not shown.is_open:
         # The page was drawn before its round closed. If the next round asks the same, the answer belongs there.

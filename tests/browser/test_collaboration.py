@@ -165,7 +165,7 @@ def test_every_other_page_passes_axe(analyst, server, device):
     while waiting:
         address = waiting.pop().partition("#")[0]
         kind = re.sub(r"[\w-]{30,}|\d+", "n", address.removeprefix(server.address))
-        if kind not in seen and not re.search(r"\.\w+(\?|$)|download", kind):
+        if kind not in seen and not re.search(r"\.\w+(\?|$)|download|^/api/", kind):
             seen.add(kind)
             page.goto(address)
             inspect(page, "crawl" + re.sub(r"\W+", "-", kind))

@@ -91,6 +91,8 @@ def test_a_token_is_made_and_revoked_and_the_api_is_browsed_with_no_other_host(a
     expect(page.get_by_text("Nightly export")).to_have_count(0)
     assert server.request("GET", "/api/v1/studies/")[0] == 401
     press(page, "Browse the API")
+    expect(page.get_by_text("Queue a run of all assessments")).to_be_visible()
+    inspect(page, "api")
     page.get_by_text("Queue a run of all assessments").click()
     expect(page.get_by_text("counts unsubmitted answers too")).to_be_visible()
     assert all(url.startswith((server.address, "data:")) for url in asked)

@@ -72,6 +72,9 @@ def test_a_lock_out_is_the_same_with_or_without_an_account(owner):
     assert [status for status, _ in known] == [200] * 5 + [429] * 2
     assert attempt(owner.email, "a long pass phrase") == known[-1]
     assert attempt(owner.email, "a long pass phrase", "192.0.2.2")[0] == 302
+    owner.set_password("another long phrase")
+    owner.save()
+    assert attempt(owner.email, "another long phrase")[0] == 302
 
 
 def test_only_our_own_proxys_word_on_the_address_counts(rf, settings):

@@ -42,9 +42,9 @@ def open_panel(site, experts, tasks=1, source=None):
     return own, [Saver(site.call("GET", f"{path}experts/{one['id']}/link/")["link"]) for one in source["experts"]]
 
 
-def saved(site, path):
+def saved(site, path, number=1):
     answers, page = set(), {"next": f"{site.address}/api/v1/{path}answers/?drafts&page_size=1000"}
     while page["next"]:
         page = site.call("GET", page["next"].partition("/api/v1/")[2])
-        answers |= {(one["expert"], one["task"]) for one in page["results"]}
+        answers |= {(one["expert"], one["task"]) for one in page["results"] if one.get("round", 1) == number}
     return answers

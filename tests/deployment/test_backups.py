@@ -38,6 +38,7 @@ def test_an_installation_moves_from_sqlite_to_postgresql_and_back(server, tmp_pa
     (again.folder / "cut.zip").write_bytes(second.read_bytes()[:-100])
     assert b"is damaged" in hepanel(again.folder, "restore", "cut.zip").stderr
     assert "links have changed" in succeed(again, "restore", second)
+    assert not list(again.folder.glob("data/before-*"))
     with again:
         again.token = server.token
         assert everything(again, path, run)[0] == before[0]

@@ -5,6 +5,7 @@ import sqlite3
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
+from itertools import takewhile
 
 import psutil
 import psycopg2
@@ -79,6 +80,31 @@ def test_every_acknowledged_answer_outlives_a_killed_server(site):
     site.start_web()
     assert len(acknowledged) < 20 * 200, "the server was killed too late"
     assert acknowledged <= saved(site, path)
+
+
+def test_answers_saved_while_a_round_begins_are_in_that_round(site):
+    (path, savers), acknowledged, has_begun = open_panel(site, 4, 600), set(), []
+
+    def answer(number):
+        for task in takewhile(lambda _: not has_begun, range(600)):
+            assert savers[number].save(f"T{task}", number="0.01")
+            acknowledged.add((f"E{number}", f"T{task}"))
+
+    with ThreadPoolExecutor(4) as pool:
+        clients = pool.map(answer, range(4))
+        wait_for(lambda: len(acknowledged) > 200)
+        has_begun.append(site.call("POST", path + "rounds/", {}))
+        list(clients)
+    assert saved(site, path, 2) == acknowledged
+
+
+def test_a_worker_that_is_told_to_stop_hands_its_run_back(team):
+    with held_run(team) as (run, _):
+        team.worker().terminate()
+        team.processes["worker"].wait(30)
+    assert row_of(team, run) == ("queued", 0)
+    team.start_service("worker")
+    assert total(team.finished_run(run)) == 0.0753
 
 
 def test_a_run_whose_worker_is_killed_finishes_once(site):

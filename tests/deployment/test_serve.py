@@ -3,7 +3,7 @@ import signal
 import psutil
 import pytest
 
-from tests.processes import free_port, hepanel, is_alive, wait_for
+from tests.processes import Server, free_port, hepanel, is_alive, wait_for
 from tests.studies import case
 
 
@@ -35,6 +35,14 @@ def test_the_worker_does_not_outlive_a_killed_server_and_waiting_runs_are_not_lo
     assert server.first_account_link == link, "the secret key was not kept"
 
 
+def test_the_data_folder_may_have_any_name(tmp_path):
+    (folder := tmp_path / "ä b%20c?d#e").mkdir()
+    with Server(folder) as server:
+        server.sign_in_by_token()
+        assert total(server.finished_run(server.queue_run(case("roll-up-complete")))) == 0.0753
+    assert list(tmp_path.iterdir()) == [folder]
+
+
 def test_a_port_in_use_is_explained(server):
     refused = hepanel(server.folder, "serve", "--port", server.port)
     assert refused.returncode == 2
@@ -53,6 +61,9 @@ def test_a_port_in_use_is_explained(server):
         (["serve"], {"HEPANEL_RUN_SECONDS": "1h"}, "must be a whole number from 1, not 1h"),
         (["serve"], {"EMAIL_URL": "smtp://localhost"}, "HEPANEL_MAIL_FROM must be"),
         (["migrate"], {"DATABASE_URL": f"postgres://127.0.0.1:{free_port()}/hepanel"}, "cannot use the database"),
+        (["serve"], {"HEPANEL_PUBLIC_URL": "HTTPS://example.org"}, "must look like http://"),
+        (["serve"], {"DATABASE_URL": "sqlite://hepanel.db"}, "DATABASE_URL must look like"),
+        (["serve"], {"HEPANEL_REDIS_URL": "redis://localhost"}, "is it REDIS_URL?"),
         (["web"], {}, "needs DATABASE_URL, REDIS_URL, HEPANEL_SECRET_KEY"),
         (["backup", "all.zip"], {}, "this database holds no HEPanel"),
     ],

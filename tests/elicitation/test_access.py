@@ -1,26 +1,17 @@
 """Every route, tried by everyone. A route with no rule here fails."""
 
 import re
-from unittest.mock import patch
 
 import pytest
-from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
-from django.test import Client
-from django.urls import URLResolver, get_resolver, reverse
-from django.utils.http import urlsafe_base64_encode
+from django.urls import reverse
 
-from elicitation.links import invitation_link, link_secret
-from elicitation.models import Answer, AuditEntry, User
-from elicitation.services import rounds, studies, team
-from elicitation.services.accounts import first_account_secret, issue_api_token
-from methods.fields import stable_key
-from tests.elicitation.cast import Respondent, finished_run, open_assessment, stored_study
-from tests.studies import case, heart_setup, study
+from elicitation.links import link_secret
+from elicitation.models import AuditEntry
+from elicitation.services import studies
+from tests.elicitation.cast import Respondent
+from tests.elicitation.world import EDITORS, EVERYONE, OWNER, REVIEWER, ROUTES, SIGNED_IN, TEAM, outcome
 
-EVERYONE = {"owner", "analyst", "reviewer", "outsider", "other expert", "visitor"}
-SIGNED_IN, TEAM = {"owner", "analyst", "reviewer", "outsider"}, {"owner", "analyst", "reviewer"}
-EDITORS, OWNER, REVIEWER = {"owner", "analyst"}, {"owner"}, {"reviewer"}
 # Who gets in by GET, and who by POST. None: the route does not take that method.
 _RULES = [
     (EVERYONE, EVERYONE, "health api-docs sign-in first-account forgotten-password new-password join"),
@@ -46,104 +37,6 @@ _RULES = [
 ]
 RULES = {name: {"get": get, "post": post} for get, post, names in _RULES for name in names.split()}
 BY_PERSONAL_LINK = {"welcome", "profile", "questions", "check", "save-answer", "decline", "review"}
-
-
-def routes(patterns=None, above=()):
-    for pattern in get_resolver().url_patterns if patterns is None else patterns:
-        parameters = (*above, *pattern.pattern.converters)
-        if isinstance(pattern, URLResolver):
-            yield from routes(pattern.url_patterns, parameters)
-        else:
-            yield pattern.name, parameters
-
-
-ROUTES = dict(routes())
-
-
-def client_of(user):
-    client = Client(headers={"Authorization": f"Token {issue_api_token(user.email)}"})
-    client.force_login(user)
-    return client
-
-
-class World:
-    """A study with something behind every address: a tree, a network, a comment, an invitation and a run."""
-
-    def __init__(self, owner, outsider):
-        source = study(
-            "hfs-heart", [("E1", "T1", "2", "H", {"comment": "Planted remark"})], setup=heart_setup(epcs=[2])
-        )
-        source["assessments"][0]["measures"] = [{"id": "F1", "name": "More time", "item": "2", "improvement": 0.5}]
-        grid = case("fahp-bn")
-        source["assessments"].append(grid["assessments"][0])
-        source["experts"] += grid["experts"]
-        self.study = stored_study(owner, source)
-        self.trees, self.network = self.study.assessments.all()
-        rounds.open_questionnaire(owner, self.trees)
-        self.expert = Respondent(self.trees).expert
-        self.users = {"owner": owner, "outsider": outsider}
-        for role in ("analyst", "reviewer"):
-            self.users[role] = User.objects.create(email=f"{role}@example.org")
-            member = self.study.memberships.create(user=self.users[role], role=role)
-        invitation = team.invite_member(owner, self.study, "analyst", "", "")
-        self.stranger = Respondent(open_assessment(outsider))
-        self.known = {
-            "study_id": self.study.pk,
-            "assessment_id": self.trees.pk,
-            "task_id": self.study.tasks.get().pk,
-            "expert_id": self.expert.pk,
-            "run_id": finished_run(owner, self.study, uncertainty=True).pk,
-            "upload_id": self.study.uploads.create(user=owner, content=b"name\nFitter").pk,
-            "member_id": member.pk,
-            "invitation_id": invitation.pk,
-            "answer_id": Answer.objects.get(comment="Planted remark").pk,
-            "secret": link_secret(self.expert),
-            "code": invitation_link("", invitation).split("/")[-2],
-            "uidb64": urlsafe_base64_encode(str(outsider.pk).encode()),
-            "token": default_token_generator.make_token(outsider),
-            "name": "power-plant",
-            **dict.fromkeys(["number", "place", "index"], 1),
-        }
-
-    def url(self, name, /, **other):
-        special = {
-            "first-account": {"secret": first_account_secret()},
-            **dict.fromkeys(["run-network", "run-xdsl"], {"number": 2}),  # noqa: RUF024
-            **{route: {"assessment_id": self.network.pk, "key": key} for route, key in KEYS.items()},
-        }
-        values = self.known | special.get(name, {}) | other
-        query = {"tree": "T1", "node": "N1", "id": "F1"}
-        return reverse(name, kwargs={key: values[key] for key in ROUTES[name]}, query=query)
-
-    def client(self, who):
-        client = client_of(self.users[who]) if who in self.users else Client()
-        if who == "other expert":
-            client.get(self.stranger.link)
-        return client
-
-
-KEYS = {
-    "edit-record": "factors",
-    "remove-record": "factors",
-    "setup-page": stable_key("table", "F1"),
-    "apply-template": "smart-grid",
-}
-
-
-@pytest.fixture
-def world(owner, outsider):
-    # Who gets a PDF is the question here, and setting dozens would take minutes.
-    with patch("reports.exports.results_pdf", return_value=b"%PDF"):
-        yield World(owner, outsider)
-
-
-def outcome(reply):
-    is_sent_to_sign_in = reply.status_code == 401 or (reply.status_code == 302 and "/sign-in/?next=" in reply.url)
-    return (
-        "sign in"
-        if is_sent_to_sign_in
-        else {403: "forbidden", 404: "not found", 405: "no such method"}.get(reply.status_code, "in")
-    )
 
 
 def test_every_route_has_a_rule():

@@ -170,3 +170,10 @@ def test_a_further_save_is_quick_and_still_stops_with_its_link(owner, django_ass
     assert (entry.expert_key, entry.detail["assessment"], entry.detail["value"]) == ("E1", "a", 0.2)
     invitations.replace_link(owner, expert.assessment.study.experts.get(key="E1"))
     assert expert.save("T2", "2", revision=1, number="0.3")["outcome"] == "refused"
+
+
+def test_a_late_request_does_not_undo_a_change_back(owner):
+    expert = Respondent(open_assessment(owner, "heart"))
+    for sequence, number in ((1, "0.1"), (3, "0.1"), (2, "0.5")):
+        expert.save("T1", "8", writer="tab", sequence=sequence, number=number)
+    assert Answer.objects.get().value == 0.1

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from config.api_urls import routing
 from elicitation.models import AuditEntry
-from tests.elicitation.test_access import EDITORS, EVERYONE, OWNER, SIGNED_IN, TEAM, outcome, world  # noqa: F401
+from tests.elicitation.world import EDITORS, EVERYONE, OWNER, SIGNED_IN, TEAM, outcome
 
 # Otherwise the team reads, and its editors write.
 _EXCEPTIONS = [
@@ -35,7 +35,7 @@ BODIES = {
 
 
 @pytest.mark.parametrize("who", [*sorted(SIGNED_IN), "visitor"])
-def test_everyone_gets_in_where_the_rules_say_and_nowhere_else(world, who):  # noqa: F811
+def test_everyone_gets_in_where_the_rules_say_and_nowhere_else(world, who):
     world.client("owner")
     known = world.known | {"task": "T1", "expert": "E1", "assessment": "a", "measure": "F1"}
     known["token_id"] = world.users["owner"].api_tokens.get().pk

@@ -165,6 +165,7 @@ def test_experts_are_added_and_then_known_by_address_or_name(empty):
         ("name,email\nFitter,nowhere", "row 2, column B: “nowhere” is no email address"),
         ('name,weight\nFitter,"1,250"', "could mean 1.250 or 1250"),
         ("name,weight\nFitter,30%\nPlanner,70", "row 3, column B: “70”: give all the weights as percentages"),
+        ("name,weight\nFitter,1\nTotal,1", "row 3, column A: this looks like a row of totals"),
         ("name,weight\nFitter,0", "row 2, column B: must be greater than 0"),
         ("name\nFitter\nfitter", "row 3, column A: this expert stands in row 2 already"),
         ("name\n" + "".join(f"Fitter {n}\n" for n in range(201)), "limit of 200 experts"),
