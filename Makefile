@@ -7,7 +7,7 @@ run: .venv/runtime-installed
 	$(BIN)/hepanel serve $(ARGS)
 
 test: .venv/dev-installed
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

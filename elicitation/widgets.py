@@ -9,7 +9,18 @@ from typing import Any, Protocol
 from django.utils.translation import gettext as _
 
 from methods.notation import percent, plain_number, read_number
-from methods.questions import ROUNDING, Belief, Kind, Number, Pairwise, Rating, Word, WordOrNumber, WordWithConfidence
+from methods.questions import (
+    ROUNDING,
+    Belief,
+    ErrorProbability,
+    Kind,
+    Number,
+    Pairwise,
+    Rating,
+    Word,
+    WordOrNumber,
+    WordWithConfidence,
+)
 
 Entry = Mapping[str, str]
 
@@ -31,7 +42,10 @@ class NumberWidget:
         return ["number"]
 
     def read(self, kind: Number, entry: Entry) -> float:
-        return read_number(entry["number"])
+        number = read_number(entry["number"])
+        if isinstance(kind, ErrorProbability) and number > 1:
+            raise ValueError(_("That is more than every time. If you mean 1 in %s, write it so") % plain_number(number))
+        return number
 
     def fill(self, kind: Number, value: float) -> Entry:
         return {"number": plain_number(value)}

@@ -65,6 +65,7 @@ def _result(study: Study, prepared: Prepared, outcome: Outcome) -> Json:
         "pictures": [picture.as_json() for picture in outcome.pictures],
         "network": outcome.network,
         "suggestions": outcome.suggestions,
+        "holds_trust": any(panel.judgments[question.key] for question in panel.questions if question.about),
         "notices": [notice.as_json() for notice in notices],
     }
 
@@ -152,6 +153,10 @@ def _notices(prepared: Prepared, outcome: Outcome, not_assessed: list[str]) -> l
     if capped := [f"{name} ({task.hep:.4g})" for name, task in outcome.tasks.items() if (task.hep or 0) > 1]:
         message = f"The formula gives more than 1 for {listing(capped)}. The HEP is capped at 1."
         notices.append(Notice("capped", f"{message} The ranking uses the uncapped value."))
+    asked = {question.task for question in prepared.panel.questions}
+    if unasked := [task_id for task_id in outcome.tasks if task_id not in asked]:
+        message = f"No expert was asked about {listing(unasked)}: with no condition, the HEP is the task type's own."
+        notices.append(Notice("not-asked", message))
     heard = {expert for given in prepared.panel.judgments.values() for expert in given}
     if heard and (silent := [expert for expert in prepared.panel.ids if expert not in heard]):
         notices.append(Notice("absent-experts", f"There are no answers from {listing(silent)}."))

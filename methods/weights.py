@@ -50,7 +50,9 @@ class Weights:
         return notices
 
     def table(self) -> Table:
-        profiles = [[expert.position, expert.service_years, expert.education] for expert in self.experts]
+        profiles = [
+            [expert.position, expert.service_years, str(expert.education).replace("-", " ")] for expert in self.experts
+        ]
         columns = [Column("Position", "text"), Column("Years of service"), Column("Education", "text")]
         if self.basis != "profile":
             profiles, columns = [[] for _ in self.experts], []

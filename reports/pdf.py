@@ -70,11 +70,16 @@ def _scope(report: Report, brief: bool) -> Iterator[Block]:
         for one in report.sections
     ]
     yield {"type": "facts", "rows": facts + report.provenance}
-    if not brief:
-        command = "hepanel run study.json" + f" --uncertainty --seed {report.results['seed']}" * report.has_uncertainty
-        yield text(
-            _("The input is attached to this PDF as study.json; “%(command)s” recomputes it.") % {"command": command}
-        )
+    command = "hepanel run study.json" + f" --uncertainty --seed {report.results['seed']}" * report.has_uncertainty
+    attached = _(
+        "The input is attached to this PDF as study.json. Save it from your PDF reader’s list of attachments; with "
+        "HEPanel installed, “%s” then recomputes every figure."
+    )
+    yield text(
+        _("This short report leaves out the working and the input. The full one has both.")
+        if brief
+        else attached % command
+    )
 
 
 def _panel(report: Report) -> Iterator[Block]:

@@ -22,6 +22,14 @@ def summary(report: Report) -> Iterator[Block]:
         yield from _figures(report.sections[0])
     elif report.sections:
         yield _totals(report.sections)
+        if ranking := (report.results["side_by_side"] or {}).get("ranking"):
+            names = {
+                row.task.id: _short(f"{row.task.id} {row.task.name}") for one in report.sections for row in one.rows
+            }
+            wording = _(
+                "Methods differ in scale, so trust the order more than the totals. Together they rank first: %s."
+            )
+            yield text(wording % "; ".join(names[key] for key in ranking[:MOST_ROWS]))
     for section in report.sections[:MOST_IN_DETAIL]:
         if len(report.sections) > 1:
             yield heading(_short(section.title), level=2) | {"outlined": False}

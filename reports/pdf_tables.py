@@ -19,7 +19,8 @@ def table_blocks(table: ShownTable) -> Iterator[dict[str, Any]]:
     """A wide table becomes several, each repeating the first column."""
     others = range(1, len(table.header))
     widths = [min(max(len(row[column].text) for row in table.rows), _SHORT_TEXT) for column in others]
-    most = max(min(_MOST_COLUMNS, _LETTERS_ACROSS * len(widths) // max(sum(widths), 1)), 5)
+    room = _LETTERS_ACROSS - min(max(len(row[0].text) for row in table.rows), _SHORT_TEXT)
+    most = max(min(_MOST_COLUMNS, room * len(widths) // max(sum(widths), 1)), 5)
     size = math.ceil(len(others) / math.ceil(len(others) / most)) if others else 1
     for start in range(0, max(len(others), 1), size):
         columns = [0, *others[start : start + size]]

@@ -171,6 +171,10 @@ class Report:
         return self.results["side_by_side"]["working"] if self.results["side_by_side"] else []
 
     @property
+    def holds_trust(self) -> bool:
+        return any(section.result["holds_trust"] for section in self.sections)
+
+    @property
     def has_uncertainty(self) -> bool:
         return self.results["seed"] is not None
 

@@ -1,9 +1,10 @@
 """A run's pages and downloads."""
 
+import re
 from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django_htmx.http import HttpResponseClientRefresh
 
 from elicitation.access import Need, analyst, own_run, own_study
@@ -33,6 +34,8 @@ def show_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
         return HttpResponseClientRefresh() if run.is_finished else render(request, "results/stage.html", context)
     if run.status != Run.Status.DONE:
         return render(request, "results/waiting.html", context)
+    if re.fullmatch("[0-9]{1,3}", number := request.GET.get("insights", "")):
+        return redirect("run-insights", run.pk, number)  # The page from which this run was started.
     return render(request, "results/run.html", {**context, "report": report_of(run), "rows_in_chart": ROWS_IN_CHART})
 
 

@@ -65,7 +65,7 @@ class Site:
     def __init__(self, folder, **extra):
         self.folder, self.extra, self.port = folder, extra, free_port()
         self.address = f"http://127.0.0.1:{self.port}"
-        self.token = None
+        self.token, self.has_account = None, False
 
     def __enter__(self):
         try:

@@ -30,7 +30,11 @@ def _method_choices() -> list[tuple[str, str]]:
 class MethodForm(Form):
     method = forms.ChoiceField(
         label=_("Which method?"),
-        help_text=_("If you are unsure, take the first. You can apply several methods to the same tasks."),
+        help_text=_(
+            "If you are unsure, take the first. Each gives a human error probability (HEP). The HEART methods start "
+            "from the kind of task, and ask two or three questions about each. The CREAM methods start from the "
+            "working conditions, and ask nine. You can apply several methods to the same tasks."
+        ),
         choices=_method_choices,
         widget=forms.RadioSelect,
         error_messages={"required": _("Choose a method.")},

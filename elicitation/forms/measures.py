@@ -13,9 +13,7 @@ class MeasureForm(Form):
     owner = TextField(label=_("Who sees to it? (optional)"), max_length=limits.NAME_LENGTH, required=False)
     improvement = NumberField(
         label=_("Expected improvement"),
-        help_text=_(
-            "How much of the way to its best the condition is taken, for example 50%. At 100% it does no harm."
-        ),
+        help_text=_("How much of this problem will it remove? Write it as in 50%. 100% removes it fully."),
     )
 
     def __init__(self, tasks: Mapping[str, str], *args: Any, **kwargs: Any) -> None:

@@ -12,6 +12,7 @@ from elicitation.models import Answer, Assessment, Study, User
 from elicitation.nested import with_value
 from elicitation.refusal import Refusal
 from elicitation.services.changes import changing, fresh_keys, record, retire_keys
+from elicitation.starting_points import takes_a_template
 from elicitation.study_file import Json, StudyContent
 from methods import StudyError, limits
 from methods.errors import Path
@@ -131,11 +132,6 @@ def apply_template(user: User, assessment: Assessment, template: SetupTemplate) 
             raise Refusal(_("A template can only be the start of an assessment."))
         assessment.setup = template.setup
         _keep(user, assessment, "template-applied", template=template.key)
-
-
-def takes_a_template(assessment: Assessment) -> bool:
-    # After an earlier round, the template's ids could pick up answers that were about something else.
-    return assessment.setup == assessment.method.blank_setup() and not assessment.rounds.exists()
 
 
 def _find(assessment: Assessment, parts: Callable[[Plan], Sequence[Part]], key: str) -> tuple[Part, Any]:

@@ -26,8 +26,8 @@ def answer_layout(experts: Sequence[Expert]) -> Layout:
         "study": Role(_("Study")),
         "status": Role(_("Status")),
         "marks": Role(_("Marks")),
-        "about": Role(_("The task’s name, as a check"), ["task name"]),
-        "question": Role(_("The question’s wording, as a check")),
+        "about": Role(_("Task’s name (a check)"), ["task name"]),
+        "question": Role(_("Wording (a check)")),
         "run": Role(_("Kind of run")),
     }
     namesakes = Counter(fold(expert.name or "") for expert in experts)

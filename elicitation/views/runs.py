@@ -5,6 +5,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -19,7 +20,9 @@ def start_run(request: HttpRequest, study_id: UUID) -> HttpResponse:
     study = own_study(request, study_id)
     with flashing_refusals(request):
         interim, uncertainty = ("interim" in request.POST, "uncertainty" in request.POST)
-        return redirect(runs.start_run(analyst(request), study, interim=interim, uncertainty=uncertainty))
+        run = runs.start_run(analyst(request), study, interim=interim, uncertainty=uncertainty)
+        query = {"insights": request.POST["uncertainty"]} if uncertainty else None
+        return redirect(reverse("run", args=[run.pk], query=query))
     return redirect(study)
 
 

@@ -14,6 +14,7 @@ from elicitation.forms.assessments import DeclaredForm
 from elicitation.models import Assessment, Task
 from elicitation.nested import value_at
 from elicitation.services import assessments
+from elicitation.starting_points import starting_points, takes_a_template
 from elicitation.study_file import Json, StudyContent
 from elicitation.views.pages import confirm_page, flashing_refusals, form_page, posted
 from methods.fields import RecordList
@@ -43,7 +44,7 @@ def show_setup(request: HttpRequest, study_id: UUID, assessment_id: int) -> Http
         "slots": method.tree_slots(plan),
         "lists": [(records, assessments.part_of_setup(plan, records.path)) for records in method.record_lists(plan)],
         "pages": method.setup_pages(plan),
-        "templates": method.templates() if assessments.takes_a_template(assessment) else [],
+        "templates": starting_points(assessment, content) if takes_a_template(assessment) else [],
         "summary": method.describe_setup(plan),
     }
     return render(request, "assessments/setup.html", context)
@@ -155,7 +156,10 @@ def edit_page(request: HttpRequest, study_id: UUID, assessment_id: int, key: str
 @require_POST
 def apply_template(request: HttpRequest, study_id: UUID, assessment_id: int, key: str) -> HttpResponse:
     assessment = own_assessment(request, study_id, assessment_id)
-    template = next((template for template in assessment.method.templates() if template.key == key), None)
+    template = next(
+        (template for template in starting_points(assessment, StudyContent(assessment.study)) if template.key == key),
+        None,
+    )
     if template is None:
         raise Http404
     with flashing_refusals(request):

@@ -5,7 +5,7 @@ from typing import Any
 from methods.insights.assessed import Assessed
 from methods.insights.measures import weigh_measures
 from methods.insights.pareto import pareto_tables
-from methods.insights.ranges import find_ranges, range_table
+from methods.insights.ranges import caveats, find_ranges, range_table
 from methods.insights.sensitivity import leave_each_out, vary_beta
 from methods.plugin import Progress
 from methods.working import Table
@@ -32,8 +32,8 @@ def _add_certainty(result: Json, assessed: Assessed, seed: int, progress: Progre
     ranges, prepared = find_ranges(assessed, seed, progress), assessed.prepared
     for key, entry in ((None, result["total"]), *result["tasks"].items()):
         entry["range"] = ranges.bounds.get(key)
-    result["range_covers"] = ranges.coverage
     result["without_expert"], left_out = leave_each_out(assessed, progress)
+    result["range_covers"] = ranges.coverage + caveats(ranges, result["without_expert"].values())
     sweeps, own = prepared.method.sweep(prepared.plan, prepared.panel, seed, progress)
     for key, sweep in sweeps.items():
         result["tasks"][key]["sweep"] = sweep

@@ -5,7 +5,7 @@ from math import fsum
 from typing import Any
 
 from methods.insights.assessed import Assessed
-from methods.notation import scientific
+from methods.notation import listing, percent, scientific
 from methods.working import Chart, Column, Table
 
 MOST_OF_IT = 0.8
@@ -22,10 +22,14 @@ def pareto_tables(assessed: Assessed) -> list[Table]:
         for (key, hep), so_far in zip(ranked, accumulate(hep for _, hep in ranked), strict=True)
     ]
     few = next(count for count, row in enumerate(rows, 1) if row[3] >= MOST_OF_IT - 1e-12)
+    worst, above = (
+        [key for key, _ in ranked[:few]],
+        [key for (key, _), row in zip(ranked, rows, strict=True) if row[4] == "Yes"],
+    )
     note = (
-        f"{MOST_OF_IT:.0%} of the sum of the subtasks' HEPs lies in {few} of {len(rows)}. Above the mean of "
-        f"{scientific(mean)}: {sum(row[4] == 'Yes' for row in rows)}. The shares take no account of dependence or of "
-        "tasks in parallel."
+        f"{percent(rows[few - 1][3])} of the sum of the subtasks' HEPs lies in {few} of {len(rows)}: {listing(worst)}. "
+        f"The mean is {scientific(mean)}, and above it: {listing(above) or 'none'}. The shares take no account of "
+        "dependence or of tasks in parallel."
     )
     columns = [Column("Subtask", "text"), Column("HEP", "hep"), Column("Share", "percent")]
     columns += [Column("Running share", "percent"), Column("Above the mean", "text")]

@@ -1,6 +1,7 @@
 """A 5–95% range for each HEP, from panels drawn at random from the real one."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -74,6 +75,15 @@ def find_ranges(assessed: Assessed, seed: int, progress: Progress) -> Ranges:
     if (fewest := min((len(samples[key]) for key in bounds), default=count)) < count:
         text += f" A panel in which nobody answered a question is passed over there: at most {1 - fewest / count:.0%}."
     return Ranges(bounds, text)
+
+
+def caveats(ranges: Ranges, totals_without_one: Iterable[float | None]) -> str:
+    text, (low, high) = "", ranges.bounds.get(None, (0, 1))
+    if any(total is not None and not low * 0.999 <= total <= high * 1.001 for total in totals_without_one):
+        text += " Leaving out one expert takes the total outside its range, which shows that the range is too narrow."
+    if any(high <= low * 1.001 and low < 1 for low, high in ranges.bounds.values()):
+        text += " A range with no width means only that the experts agree."
+    return text
 
 
 def _resting_on_one(assessed: Assessed) -> list[str]:

@@ -65,11 +65,12 @@ def inspect(page, name):
 class Analyst:
     def __init__(self, page, server):
         self.page = page
-        page.goto(server.first_account_link)
+        page.goto(server.address if server.has_account else server.first_account_link)
         page.get_by_label("Email address").fill("analyst@example.org")
         for field in page.get_by_label("Password").all():
             field.fill("a long pass phrase")
-        press(page, "Create account")
+        press(page, "Sign in" if server.has_account else "Create account")
+        server.has_account = True
         expect(page.get_by_role("heading", name="Your studies")).to_be_visible()
 
     def upload(self, study):

@@ -21,6 +21,8 @@ def test_from_a_result_to_its_range_a_measure_and_what_changed(analyst):
     analyst.run()
     press(page, "How sure it is, what drives it, and what to do")
     press(page, "Run again, with uncertainty")
+    expect(page.get_by_text("Monte Carlo draws")).to_be_visible()
+    press(page, "Results of run 3")
     expect(page.get_by_text("Its 5–95% range is from")).to_be_visible()
     page.get_by_text("Other files").click()
     total = sheet_rows(download(page, "Excel workbook"), "Results")[0]

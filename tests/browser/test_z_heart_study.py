@@ -50,7 +50,6 @@ def build_tasks(page):
 
 def set_up_assessment(page):
     press(page, "Continue to assessments")
-    press(page, "Add an assessment")
     page.get_by_label("Z-HEART").check()
     inspect(page, "method-picker")
     press(page, "Add assessment")

@@ -5,7 +5,8 @@ from elicitation.outline import read_outline
 from elicitation.refusal import Refusal
 from elicitation.services import assessments, experts, rounds, studies, tasks
 from elicitation.study_file import StudyContent
-from tests.elicitation.cast import open_assessment
+from tests.elicitation.cast import open_assessment, stored_study
+from tests.studies import study
 
 
 class Pages:
@@ -110,3 +111,13 @@ def test_renaming_an_expert_keeps_the_profile_that_they_filled_in_meanwhile(owne
     signed_in.post(reverse("edit-expert", args=[study.pk, expert.pk]), {"name": "Fitter", "initial-position": ""})
     expert.refresh_from_db()
     assert (expert.name, expert.position) == ("Fitter", "manager")
+
+
+def test_a_second_assessment_can_start_from_the_firsts_setup(owner, signed_in):
+    setup = {"tasks": {"T1": {"gtt": "G", "epcs": [37], "counts": {"37": 2}}}}
+    first = stored_study(owner, study("z-heart", [], setup=setup)).assessments.get()
+    second = assessments.add_assessment(owner, first.study, "hfs-heart")
+    assert "Copy the setup of Z-HEART" in signed_in.get(second.get_absolute_url()).text
+    signed_in.post(reverse("apply-template", args=[first.study_id, second.pk, f"like-{first.pk}"]))
+    second.refresh_from_db()
+    assert second.setup == {"tasks": {"T1": {"gtt": "G", "epcs": [37]}}}

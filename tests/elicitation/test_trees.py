@@ -61,7 +61,7 @@ def test_saving_a_page_unchanged_changes_nothing(owner, signed_in, page, method,
 
 def test_the_editable_cream_tree_has_no_problems_and_its_first_change_is_explained(owner, signed_in):
     editor = Editor(signed_in, open_assessment(owner, "hfs-cream", {}), "")
-    assert "can differ tenfold" in editor.send("node-inputs", "N1", {"name": "Mine"}).text
+    assert "from scores tenfold" in editor.send("node-inputs", "N1", {"name": "Mine"}).text
     assert editor.slot.problems() == []
     assert "own-tree" in codes(results_of(finished_run(owner, editor.assessment.study)))
 

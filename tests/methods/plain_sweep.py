@@ -2,6 +2,7 @@
 
 from itertools import product
 
+# Table 4, typed in again so that the tests do not lean on the source's copy.
 WORDS = {
     "VL": (0, 0, 0.1, 0.2),
     "L": (0.1, 0.2, 0.2, 0.3),

@@ -5,7 +5,7 @@ import pytest
 from methods import compute
 from methods.insights.rankings import accumulated_counts, combined_ranks, rank_agreement
 from tests.methods.test_uncertainty import insight
-from tests.studies import assess, case, study
+from tests.studies import assess, case, codes, heart_setup, study
 
 # Xu et al. 2024, Table 8: the rank of T1 to T4 by each of six methods.
 XU_RANKS = list(zip([1, 4, 1, 1, 1, 1], [1, 1, 4, 4, 4, 4], [1, 2, 3, 3, 3, 3], [1, 3, 2, 2, 2, 2], strict=True))
@@ -61,3 +61,8 @@ def test_each_conditions_share_and_the_counts():
 
 def test_a_method_with_no_tasks_has_nothing_to_rank():
     assert all(not result["insights"] for result in compute(case("fahp-bn"))["assessments"].values())
+
+
+def test_a_task_that_no_expert_was_asked_about_is_named():
+    assert "not-asked" in codes(assess("heart", [], setup=heart_setup(epcs=[])))
+    assert "not-asked" not in codes(assess("heart", [], setup=heart_setup()))

@@ -7,18 +7,9 @@ from hypothesis import strategies as st
 
 from methods import compute
 from methods.plugins.heart.tables import CONDITIONS, TASK_TYPES
+from tests.methods.plain_sweep import WORDS
 from tests.studies import assess, case, codes, heart_setup, study
 
-# Aghaei et al. 2021, Table 4, typed in again so that the tests do not lean on the source's copy.
-WORDS = {
-    "VL": (0, 0, 0.1, 0.2),
-    "L": (0.1, 0.2, 0.2, 0.3),
-    "ML": (0.2, 0.3, 0.4, 0.5),
-    "M": (0.4, 0.5, 0.5, 0.6),
-    "MH": (0.5, 0.6, 0.7, 0.8),
-    "H": (0.7, 0.8, 0.8, 0.9),
-    "VH": (0.8, 0.9, 1, 1),
-}
 ALPHAS = {"VL": 0.1, "L": 0.25, "M": 0.5, "H": 0.75, "VH": 0.9}
 PANELS = st.lists(
     st.tuples(st.sampled_from(list(WORDS)), st.sampled_from(list(ALPHAS)), st.integers(1, 15)), min_size=2, max_size=9

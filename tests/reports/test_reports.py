@@ -120,7 +120,9 @@ def test_trust_is_in_no_table_and_not_in_the_short_pdf(fetch):
     source = case("plts-cream-consensus")
     source["assessments"][0]["answers"][-1]["comment"] = "Planted remark about a colleague"
     assert "Planted" not in json.dumps(compute(source))
-    short = fetch(source)("run-pdf", brief="").content
+    get = fetch(source)
+    short = get("run-pdf", brief="").content
+    assert "Give the panel the short one" in get("run").text
     assert not PdfReader(io.BytesIO(short)).attachments
     assert "between experts" not in pdf_text(short)
 

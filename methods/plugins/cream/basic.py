@@ -16,9 +16,9 @@ class Cream(Method[Empty, Coverage]):
     id = "cream"
     name = "Basic CREAM"
     account = Account(
-        summary="A quick screening of the working context. Experts pick one level for each of nine conditions, such "
+        summary="A screening of the working context. For every task, experts rate nine conditions, such "
         "as time, training and procedures. Nothing to set up.",
-        limits="Coarse: it ignores what kind of task it is, and each control mode spans a wide range of HEPs.",
+        limits="Coarse: it ignores what kind of task it is, and its four grades each span a wide range of HEPs.",
         briefing=f"{modes.BRIEFING} One tap each.",
         steps=[
             "Each level of a common performance condition (CPC) has an effect: +1 if it reduces reliability, −1 if "

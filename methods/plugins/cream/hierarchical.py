@@ -24,9 +24,9 @@ from methods.questions import Question
 from methods.working import Column, Outcome, Table, grouped
 
 _TREE_NOTE = (
-    "The default's layers pass on the strength of every value of the index, whereas these nodes pass on one number "
-    "each. For words that gives the same HEP; for scores an expert's HEP can differ tenfold. The last node gives the "
-    "HEP, or its log₁₀ if its range ends at 0 or below, and its sets are control modes."
+    "Changing this tree can change a HEP from scores tenfold, whatever the change: its nodes pass on one number each, "
+    "and the default's layers pass on more. For words both give the same HEP. The last node gives the HEP, or its "
+    "log₁₀ if its range ends at 0 or below, and its sets are control modes."
 )
 
 
@@ -137,12 +137,16 @@ def _verdicts(experts: Iterable[str], levels: Levels, heps: Floats) -> dict[str,
     }
 
 
+def _in_words(key: str, value: str | float) -> str:
+    return CPCS[key].levels[value].label.lower() if isinstance(value, str) else working.value_in_words(value)
+
+
 def _by_layers(given: TaskAnswers, resolution: int | None) -> tuple[dict[str, dict[str, Any]], list[Table]]:
     strengths = layers.index_strengths(given.values)
     levels = layers.mode_levels(strengths)
     verdicts = _verdicts(given.experts, levels, 10 ** centroid(layers.LOG_HEP, levels, resolution))
     said = [
-        ["; ".join(f"{key} {working.value_in_words(values[case])}" for key, values in given.values.items())]
+        ["; ".join(f"{key} {_in_words(key, values[case])}" for key, values in given.values.items())]
         for case in range(len(given.experts))
     ]
     fired = [

@@ -15,7 +15,7 @@ OPTION_FIELDS = [
         "How comparisons become weights",
         choices=[
             Choice("auto", "Chang's, unless it gives a zero", "Then Buckley's, since a zero would erase a hazard."),
-            Choice("chang", "Chang's extent analysis", "As in the paper."),
+            Choice("chang", "Chang's extent analysis", "As in Yelam and Kumar 2026."),
             Choice("buckley", "Buckley's geometric means"),
         ],
         default="auto",

@@ -171,7 +171,11 @@ def _notices(plan: FahpPlan, factors: list[FactorAnalysis]) -> Iterator[Notice]:
             )
         if weighing and 0 in weighing.chang and plan.options.weights != "buckley":
             erased = listing(
-                [part.name for part, weight in zip(one.factor.subfactors, weighing.chang, strict=True) if not weight]
+                [
+                    f"“{part.name}”"
+                    for part, weight in zip(one.factor.subfactors, weighing.chang, strict=True)
+                    if not weight
+                ]
             )
             effect = "so Buckley's weights are used there" if weighing.uses_buckley else "whatever the experts' ratings"
             yield Notice("zero-weight", f"In {name} Chang's method gives no weight to {erased}, {effect}.")

@@ -25,7 +25,8 @@ _MEASURES = {
 _MEASURE_NOTE = (
     "Fussell–Vesely is the part of the HEP that would go if this were never present. Share is its probability over "
     "the HEP. Birnbaum is the HEP with it present less the HEP with it absent. RAW is the factor by which the HEP "
-    "would rise if it were always present, and RRW that by which it would fall if it never were."
+    "would rise if it were always present, and RRW that by which it would fall if it never were. “Given an error” "
+    "is the chance that it was present when an error happened."
 )
 # With more, their names would be too small to read.
 _MOST_SUBFACTORS_DRAWN = 40

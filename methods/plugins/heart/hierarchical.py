@@ -79,9 +79,13 @@ class HierarchicalHeart(family.HeartFamily[EngineOptions]):
         return [working.RESOLUTION_FIELD]
 
     def task_fields(self, plan: Plan) -> list[Field]:
-        explanation = "From 0 to 1: how much of the multiplier applies."
-        apoa = Field(("apoa",), "number", "Assessed proportion of affect", explanation, default=0.4, advanced=True)
+        explanation = "From 0 to 1: how much of the experts’ multiplier applies. Boroun et al. 2021 use 0.4."
+        apoa = Field(("apoa",), "number", "Assessed proportion of affect", explanation, default=0.4)
         return [*task_fields(plan.setup, with_multipliers=False), apoa]
+
+    def describe_task(self, plan: Plan, task_id: str) -> list[str]:
+        share = f"Share of the multiplier that applies: {plain_number(plan.setup.tasks[task_id].apoa)}"
+        return [*super().describe_task(plan, task_id), share]
 
     def describe_condition(self, plan: Plan, task_id: str, condition: str) -> str:
         return plan.setup.describe_condition(task_id, condition)
@@ -197,6 +201,7 @@ def _expert_table(plan: Plan, task_id: str, verdicts: Verdicts) -> Table:
         f"{plain_number(plan.setup.nominal(task_id))} × ((multiplier − 1) × {plan.setup.tasks[task_id].apoa:g} + 1)"
     )
     note = f"{family.describe_type(plan.setup, task_id)} HEP = {formula}, at most 1. The task's is the weighted mean."
+    note += f" {plan.setup.tasks[task_id].apoa:g} is the share of the multiplier that applies, from the task's setup."
     return Table(
         "Each expert's HEP",
         [Column("Experts", "experts"), Column("Multiplier"), Column("HEP", "hep"), Column("Weight of each")],

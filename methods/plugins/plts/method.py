@@ -91,7 +91,8 @@ class PltsCream(Method[Options, Setup]):
                 _TRUST,
                 group="trust",
                 heading="Your colleagues on the panel",
-                preamble="This helps to combine the panel's answers. No other expert is shown what you say here.",
+                preamble="This helps to combine the panel's answers. No page shows it to another expert. "
+                "The safety team can see it, and it is in the data that is attached to the full report.",
                 about=expert.id,
             )
             for expert in plan.experts

@@ -23,8 +23,9 @@ def notices(analysis: Analysis) -> list[Notice]:
         )
     if analysis.scoring.fell_back:
         message = (
-            "All conditions count equally: entropy gives one of them no weight. That happens with only one fully "
-            "answered task, or when a condition is certainly at its best or worst in all tasks but one."
+            "All conditions count equally, because the usual weighting, by entropy, would have ignored one of them. "
+            "That happens with only one fully answered task, or when a condition is certainly at its best or worst "
+            "in all tasks but one."
         )
         found.append(Notice("equal-cpc-weights", message))
     return found

@@ -131,7 +131,7 @@ _MAIN_FIELDS = [
     Field(
         ("budget",),
         "number",
-        "Budget (optional)",
+        "Budget for adjusting answers (optional)",
         "Empty means the smallest adjustment that reaches the threshold. With a budget, up to that much is spent on "
         "lessening conflict; run once without it to see the least cost.",
     ),
@@ -152,7 +152,7 @@ _MAIN_FIELDS = [
         "How the conditions turn into a HEP.",
         [
             Choice("full-range", "CREAM's full range", "From 0.00005 at the best to 1 at the worst."),
-            Choice("as-printed", "As in the paper's printed results", "From 0.0001 to 1."),
+            Choice("as-printed", "As in the printed results of Xu et al. 2024", "From 0.0001 to 1."),
         ],
         default="full-range",
     ),
