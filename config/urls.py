@@ -16,7 +16,7 @@ def health(request: HttpRequest) -> JsonResponse:
 
 urlpatterns = [
     path("healthz", health, name="health"),
-    path("api/v1/", include("config.api_urls")),
     path("", include("elicitation.urls")),
+    path("api/v1/", include("config.api_urls")),
     path("", include("reports.urls")),
 ]

@@ -95,16 +95,17 @@ _STUDY: list[URLPattern | URLResolver] = [
 ]
 
 _ANSWERING = [
+    path("<int:assessment_id>/save/", saving.save, name="save-answer"),
     path("", answering.welcome, name="welcome"),
     path("<int:assessment_id>/profile/", answering.profile, name="profile"),
     path("<int:assessment_id>/page/<int:number>/", answering.questions, name="questions"),
     path("<int:assessment_id>/page/<int:number>/check/", answering.check, name="check"),
-    path("<int:assessment_id>/save/", saving.save, name="save-answer"),
     path("<int:assessment_id>/decline/", answering.decline, name="decline"),
     path("<int:assessment_id>/review/", answering.review, name="review"),
 ]
 
 urlpatterns = [
+    path("answer/<slug:secret>/", include(_ANSWERING)),  # First, since most requests are saves.
     path("", studies.study_list, name="studies"),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
@@ -122,5 +123,4 @@ urlpatterns = [
     path("studies/upload/", studies.upload_study, name="upload-study"),
     path("examples/<slug:name>/", studies.open_example, name="open-example"),
     path("studies/<uuid:study_id>/", include(_STUDY)),
-    path("answer/<slug:secret>/", include(_ANSWERING)),
 ]

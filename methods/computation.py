@@ -1,7 +1,10 @@
 """`compute`: the one way from a study to its results."""
 
+import gc
 import math
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from methods.errors import ComputationError
@@ -29,12 +32,13 @@ def compute(study: Study | Json, *, progress: Progress | None = None, uncertaint
     if not isinstance(study, Study):
         study = parse_shape(study)
     progress, results, every = progress or (lambda stage: None), {}, []
-    for prepared in prepare_study(study):
-        progress(f"Combining the answers for {prepared.assessment.name or prepared.method.name}")
-        assessed = Assessed(study, prepared, prepared.method.compute(prepared.plan, prepared.panel, progress))
-        results[prepared.assessment.id] = result = _result(study, prepared, assessed.outcome)
+    with _collector_paused():
+        for prepared in prepare_study(study):
+            progress(f"Combining the answers for {prepared.assessment.name or prepared.method.name}")
+            every.append(Assessed(study, prepared, prepared.method.compute(prepared.plan, prepared.panel, progress)))
+            results[prepared.assessment.id] = _result(study, prepared, every[-1].outcome)
+    for assessed, result in zip(every, results.values(), strict=True):
         add_insights(result, assessed, seed if uncertainty else None, progress)
-        every.append(assessed)
     return {
         "format": "hepanel-results",
         "version": 1,
@@ -43,6 +47,18 @@ def compute(study: Study | Json, *, progress: Progress | None = None, uncertaint
         "assessments": results,
         "side_by_side": side_by_side(every),
     }
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The working is a great many small lists with no cycle, and searching them for one would double the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 def _result(study: Study, prepared: Prepared, outcome: Outcome) -> Json:

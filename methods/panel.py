@@ -45,10 +45,10 @@ class Panel:
 
     def matrix(self, encode: Callable[[Any], float] = float) -> Floats:
         """Questions × experts, with NaN where there is no answer."""
-        rows = []
-        for question in self.questions:
-            values = self.values(question)
-            rows.append([encode(values[name]) if name in values else np.nan for name in self.ids])
+        rows = [
+            [np.nan if one is None or one.value is None else encode(one.value) for one in map(given.get, self.ids)]
+            for given in (self.judgments[question.key] for question in self.questions)
+        ]
         return np.array(rows, dtype=float).reshape(len(self.questions), len(self.ids))
 
     def shares(self, answered: Flags) -> Floats:

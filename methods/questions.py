@@ -134,7 +134,7 @@ class WordWithConfidence:
     confidence: Word
 
     def parse(self, value: Any) -> dict[str, str]:
-        if not isinstance(value, dict) or value.keys() != {"term", "confidence"}:
+        if not isinstance(value, dict) or len(value) != 2 or "term" not in value or "confidence" not in value:
             raise ValueError(f'must have the keys "term" and "confidence" and no others, not {show(value)}')
         self.term.parse(value["term"])
         self.confidence.parse(value["confidence"])

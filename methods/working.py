@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 # "experts" is ids joined by ", ", and "change" a percentage with its sign.
@@ -40,7 +41,7 @@ class Table:
     in_appendix: bool = False  # Too long, or too personal, for a short report.
 
     def as_json(self) -> dict[str, Any]:
-        columns = [{"label": column.label, "format": column.format} for column in self.columns]
+        columns = [{"label": label, "format": style} for label, style in self.columns]
         table = {"title": self.title, "note": self.note, "columns": columns, "rows": self.rows}
         chart = self.chart and asdict(self.chart) | {"line": self.chart.line and list(self.chart.line)}
         extras = {"chart": chart, "shaded": self.shaded, "featured": self.featured, "in_appendix": self.in_appendix}
@@ -60,10 +61,15 @@ def grouped(experts: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[list[
     return [[", ".join(members), *row] for row, members in sorted(groups.items(), key=lambda group: -len(group[1]))]
 
 
+@lru_cache(maxsize=8)
+def _square_columns(*experts: str) -> tuple[Column, ...]:
+    return (Column("Expert", "experts"), *map(Column, experts))
+
+
 def square_table(title: str, experts: list[str], matrix: list[list[Any]], **looks: Any) -> Table:
     """A figure for each pair of experts."""
     rows = [[expert, *row] for expert, row in zip(experts, matrix, strict=True)]
-    return Table(title, [Column("Expert", "experts"), *map(Column, experts)], rows, **looks)
+    return Table(title, list(_square_columns(*experts)), rows, **looks)
 
 
 @dataclass(frozen=True)

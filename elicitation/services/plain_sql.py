@@ -33,15 +33,20 @@ def write_row(row: Model) -> None:
     if not connection.features.can_return_columns_from_insert:
         row.save()
         return
-    fields = [field for field in row._meta.concrete_fields if not field.primary_key]
+    fields, columns, marks = _written(type(row))
     values = [field.get_db_prep_save(field.pre_save(row, is_new), connection) for field in fields]
-    columns, marks = ", ".join(f'"{field.column}"' for field in fields), ", ".join(["%s"] * len(fields))
     with connection.cursor() as cursor:
         if is_new:
             cursor.execute(f"INSERT INTO {table} ({columns}) VALUES ({marks}) RETURNING id", values)
             (row.pk,), row._state.adding = cursor.fetchone(), False
         else:
             cursor.execute(f"UPDATE {table} SET ({columns}) = ({marks}) WHERE id = %s", [*values, row.pk])
+
+
+@cache
+def _written(model: type[Model]) -> tuple[list[Any], str, str]:
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    return fields, ", ".join(f'"{field.column}"' for field in fields), ", ".join(["%s"] * len(fields))
 
 
 @cache

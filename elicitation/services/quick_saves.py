@@ -45,13 +45,20 @@ def save_quickly(secret: str, assessment_id: int, posted: Mapping[str, Any]) -> 
             question = response and _questions(found[1], response.round_id).get(prefixes[0])
             if not response or not question or question.key in response.settled_keys:
                 return None
-            # Only what the audit entry needs.
-            expert = Expert(key=found[0], study=Study(pk=found[1]), link_id=link_id)
-            seat = Seat(expert, Round(number=int(number), assessment=Assessment(key=found[2])))
+            seat = _seat(*found, int(number))
             stored = store_answer(seat, response, *posted_edits([question], posted))
     except Refusal:
         return None
     return Item.stored(question, stored)
+
+
+@lru_cache(maxsize=2000)
+def _seat(expert_key: str, study_id: Any, assessment_key: str, number: int) -> Seat:
+    """Only what the audit entry needs."""
+    return Seat(
+        Expert(key=expert_key, study=Study(pk=study_id)),
+        Round(number=number, assessment=Assessment(key=assessment_key)),
+    )
 
 
 @lru_cache(maxsize=16)
