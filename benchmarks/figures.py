@@ -34,6 +34,7 @@ def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
     """The median time, and the last result."""
     times = []
     for _ in range(repeats):
+        result = None  # Freeing the last one is no part of the work.
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)

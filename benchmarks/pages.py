@@ -1,12 +1,13 @@
 """Every page of a 120-subtask study, and what ten times the tasks cost. Timed in the server's process."""
 
 import json
+import statistics
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from benchmarks.figures import Figure, timed, under
+from benchmarks.figures import Figure, duration, timed, under
 from benchmarks.heart_studies import heart_study
 from benchmarks.sites import in_process
 from methods import compute, read_study
@@ -20,20 +21,24 @@ def peak(work: Callable[[], Any]) -> int:
     return size
 
 
-def costs(owner: Any, client: Any, subtasks: int) -> dict[str, tuple[float, int]]:
+def works(owner: Any, client: Any, subtasks: int) -> dict[str, Callable[[], Any]]:
     from elicitation.services import runs, studies
     from tests.elicitation.cast import finished_run
 
     content = json.dumps(heart_study(subtasks)).encode()
     stored = studies.import_study(owner, read_study(content))
     address = finished_run(owner, stored).get_absolute_url()
-    works = {
+    return {
         "import": lambda: studies.import_study(owner, read_study(content)),
         "run": lambda: json.dumps(compute(json.loads(runs.start_run(owner, stored).snapshot))),
         "results page": lambda: client.get(address),
         "export": lambda: (client.get(f"{stored.get_absolute_url()}download/"), client.get(f"{address}results.csv")),
     }
-    return {name: (min(timed(work)[0] for _ in range(4)), peak(work)) for name, work in works.items()}
+
+
+def growth(small: Callable[[], Any], large: Callable[[], Any]) -> float:
+    """Ten small ones take as long as one large, so a spell of noise on the machine weighs on both alike."""
+    return statistics.median(10 * timed(large)[0] / sum(timed(small)[0] for _ in range(10)) for _ in range(3))
 
 
 def figures() -> Iterator[Figure]:
@@ -53,9 +58,9 @@ def figures() -> Iterator[Figure]:
     yield under(f"The slowest of {len(pages)} pages of a 120-subtask study (`{slowest[0]}`)", times[slowest[0]][0], 0.2)
     yield from (under(f"The page `{name}`", times[name][0], 0.2) for name in slowest[1:] if times[name][0] >= 0.2)
     chart = timed(partial(client.get, pages["run"] + "1/ranking.svg"), 3)[0]
-    yield under("The results page’s chart, which loads after it", chart, 0.2)._replace(target="")
-    small, large = costs(owner, client, 120), costs(owner, client, 1200)
+    yield Figure("The results page’s chart, which loads after it", duration(chart))
+    small, large = works(owner, client, 120), works(owner, client, 1200)
     for name in small:
-        time, memory = (more / less for more, less in zip(large[name], small[name], strict=True))
+        time, memory = growth(small[name], large[name]), peak(large[name]) / peak(small[name])
         measured = f"{time:.1f} × the time, {memory:.1f} × the memory"
         yield Figure(f"From 120 to 1,200 subtasks: {name}", measured, "at most 12 ×", max(time, memory) <= 12)
