@@ -34,7 +34,7 @@ def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         command = [HEPANEL, "run", "study.json", "--pdf", "report.pdf"]
         for work, given in (
-            ("That study’s PDF by `hepanel run`, start to end; its appendix is too long to print", source),
+            ("That study’s PDF on the command line, start to end; its appendix is too long to print", source),
             ("The same with 3 conditions and 6 experts, and the whole appendix", heart_study(120, 3, 6)),
         ):
             Path(folder, "study.json").write_text(dumps(given))
