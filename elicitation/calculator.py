@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 
 class Reply(NamedTuple):
-    kind: str  # "stage", or one that ends the job: "done", "refused", "broke" or "died".
+    kind: str  # "stage", or one that ends the job: "done", "refused", "broke", "died", "late" or "stopping".
     text: str
 
 

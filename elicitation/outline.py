@@ -9,7 +9,7 @@ from elicitation.refusal import Refusal
 from methods import limits
 from methods.schema import without_control_characters
 
-_NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)[.)]?\s+(.+)")
+NUMBERED = re.compile(r"\s*(\d+(?:\.\d+)*)[.)]?\s+(.+)")
 _BULLET = re.compile(r"^[-*•◦▪–·]\s+")
 
 
@@ -20,7 +20,7 @@ class OutlineItem(NamedTuple):
 
 def _indent_by_numbering(lines: list[str]) -> list[str]:
     """Where every line starts with a number such as 1 or 1.2, the numbers give the levels."""
-    numbered = [_NUMBERED.match(line) for line in lines]
+    numbered = [NUMBERED.match(line) for line in lines]
     has_levels = any(match and "." in match[1] for match in numbered)
     if not has_levels or not all(match or not line.strip() for match, line in zip(numbered, lines, strict=True)):
         return lines

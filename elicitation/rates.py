@@ -38,6 +38,6 @@ def is_too_often(request: HttpRequest) -> bool:
         key, most = str(client_address(request)), PASSWORD_FORMS_PER_MINUTE_BY_ADDRESS
     else:
         return False
-    key = f"{key[:100]}@{int(time.time() // 60)}"
+    key = f"{key}@{int(time.time() // 60)}"
     cache.set(key, count := cache.get(key, 0) + 1, 60)
     return count > most

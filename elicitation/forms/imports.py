@@ -4,10 +4,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from xlsxwriter.utility import xl_col_to_name
 
 from elicitation.forms.base import Form
 from elicitation.models import Assessment
-from elicitation.sheets.cells import column_letter
 from elicitation.sheets.table import IGNORED, Choices, Table
 from elicitation.sheets.text import CODE_PAGES
 from methods import limits
@@ -100,7 +100,7 @@ class ReadingForm(Form):
         return [
             {
                 "number": column,
-                "letter": column_letter(column),
+                "letter": xl_col_to_name(column),
                 "heading": table.heading.text(column),
                 "samples": list(dict.fromkeys(filter(None, (row.text(column)[:40] for row in table.rows[:50]))))[:3],
                 "role": table.roles[column],

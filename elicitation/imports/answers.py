@@ -21,7 +21,6 @@ Json = dict[str, Any]
 class AnswerImport(Import):
     """Into the latest round, on its questions."""
 
-    kind = "answers"
     assessment: Assessment
 
     @cached_property
@@ -46,12 +45,11 @@ class AnswerImport(Import):
 
     def propose(self, table: Table) -> Proposal:
         for row in (one for one in table.rows if table.text(one, "study") not in ("", str(self.study.pk))):
-            table.fault(
+            table.refuse(
                 row,
                 table.column("study"),
                 _("this workbook was made for another study; to import it here, leave this column out"),
             )
-            table.refuse_faults()
         keep_own_rows(table, self.assessment.key, [one.key for one in self.study.assessments.all()])
         if self.content.has_changed_since(self.assessment, self._round):
             table.notes.append(

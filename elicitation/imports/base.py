@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from elicitation.models import Assessment, Study, User
 from elicitation.sheets.table import Layout, Table
@@ -40,8 +40,6 @@ class Proposal:
 
 
 class Import(ABC):
-    kind: ClassVar[str]
-
     def __init__(self, study: Study, assessment: Assessment | None = None) -> None:
         self.study, self.assessment, self.content = study, assessment, StudyContent(study)
 

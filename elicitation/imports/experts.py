@@ -14,8 +14,6 @@ from methods.study import Education, Expert, Position
 
 
 class ExpertImport(Import):
-    kind = "experts"
-
     def layout(self) -> Layout:
         return expert_layout()
 

@@ -36,7 +36,6 @@ def settings_targets(study: Study) -> dict[str, Assessment]:
 
 
 class TaskImport(Import):
-    kind = "tasks"
     assessment: Assessment  # Not saved, if it is to be new.
 
     @cached_property
@@ -79,7 +78,7 @@ class TaskImport(Import):
                 row.line.row.number,
                 row.key,
                 self._in_words(self._stored[row.key], self._settings.get(row.key)) if row.key in known else None,
-                self._in_words(tasks[row.key], (self._settings | settings).get(row.key)),
+                self._in_words(tasks[row.key], settings.get(row.key) or self._settings.get(row.key)),
                 depth=depths[row.key],
             )
             for row in rows

@@ -67,9 +67,8 @@ def store_answer(seat: Seat, response: Response, edit: Edit) -> Answer | None:
         raise Refusal(_("A comment can have at most %(limit)d characters.") % {"limit": limits.COMMENT_LENGTH})
     question = edit.question
     place = {"task_key": question.task or "", "item": question.item}
-    stored = read_row(Answer, "WHERE response_id = %s AND task_key = %s AND item = %s", [response.pk, *place.values()])[
-        0
-    ]
+    where = "WHERE response_id = %s AND task_key = %s AND item = %s"
+    stored, _more = read_row(Answer, where, [response.pk, *place.values()])
     if (edit.entry, edit.comment) == (entry_of(question, stored), stored.comment if stored else ""):
         if stored and edit.writer == stored.writer and edit.sequence > stored.sequence:
             # An edit from between the two may still be on its way.

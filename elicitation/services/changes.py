@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db import transaction
 
-from elicitation.models import AuditEntry, Expert, Study, User
+from elicitation.models import Answer, AuditEntry, Expert, Study, User
 from elicitation.refusal import Refusal
 from elicitation.services.plain_sql import write_row
 from elicitation.study_file import StudyContent
@@ -44,6 +44,11 @@ def check_assessments(study: Study) -> None:
             content.plan(assessment)
         except StudyError as error:
             raise Refusal(f"{assessment}: {error.faults[0].message}.") from None
+
+
+def count_submitted(study: Study) -> int:
+    """The answers that its study file could hold."""
+    return Answer.objects.filter(response__expert__study=study, submitted__isnull=False).count()
 
 
 def fresh_keys(study: Study, prefix: str, in_use: Iterable[str]) -> Iterator[str]:

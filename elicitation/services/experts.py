@@ -17,8 +17,7 @@ from methods.schema import validate
 def add_expert(user: User, study: Study, details: Mapping[str, Any]) -> Expert:
     with changing(study):
         keys = list(study.experts.values_list("key", flat=True))
-        if len(keys) >= limits.EXPERTS:
-            raise Refusal(_("A study can have at most %(limit)d experts.") % {"limit": limits.EXPERTS})
+        _check_count(len(keys) + 1)
         expert = Expert(study=study, key=next(fresh_keys(study, "E", keys)))
         _store(expert, details)
         check_assessments(study)
@@ -30,8 +29,7 @@ def import_experts(user: User, study: Study, given: Sequence[schema.Expert]) -> 
     """Each replaces the expert with its id, or is added."""
     with changing(study):
         stored = {expert.key: expert for expert in study.experts.all()}
-        if len(stored.keys() | {one.id for one in given}) > limits.EXPERTS:
-            raise Refusal(_("A study can have at most %(limit)d experts.") % {"limit": limits.EXPERTS})
+        _check_count(len(stored.keys() | {one.id for one in given}))
         for one in given:
             _store(
                 stored.get(one.id) or Expert(study=study, key=one.id), one.model_dump(exclude={"id"}, exclude_none=True)
@@ -78,6 +76,11 @@ def _overwrite_old_pages() -> None:
     if connection.vendor == "sqlite":
         with connection.cursor() as cursor:
             cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+def _check_count(experts: int) -> None:
+    if experts > limits.EXPERTS:
+        raise Refusal(_("A study can have at most %(limit)d experts.") % {"limit": limits.EXPERTS})
 
 
 def _store(expert: Expert, details: Mapping[str, Any]) -> None:

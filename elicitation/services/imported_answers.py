@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.models import Answer, Assessment, Expert, Response, Round, User
 from elicitation.refusal import Refusal
-from elicitation.services.changes import changing, record
+from elicitation.services.changes import changing, count_submitted, record
 from elicitation.study_file import StudyContent
 from methods import limits
 from methods import study as schema
@@ -46,7 +46,7 @@ def enter_answers(user: User, assessment: Assessment, answers: Sequence[schema.A
         replaced = _enter(current, answers, experts) if current else []
         if current is None:
             import_answers(assessment, answers, experts)
-        if Answer.objects.filter(response__expert__study=study, submitted__isnull=False).count() > limits.ANSWERS:
+        if count_submitted(study) > limits.ANSWERS:
             raise Refusal(_("A study can have at most %(limit)d answers.") % {"limit": limits.ANSWERS})
         detail: dict[str, Any] = {
             "count": len(answers),

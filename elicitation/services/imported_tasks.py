@@ -6,7 +6,7 @@ from elicitation.models import Assessment, Task, User
 from elicitation.refusal import Refusal
 from elicitation.services import assessments
 from elicitation.services.changes import changing, check_assessments, record
-from elicitation.services.tasks import drop_settings
+from elicitation.services.tasks import check_count, drop_settings
 from elicitation.study_file import Json
 from elicitation.task_tree import TaskTree
 from methods import limits
@@ -16,8 +16,7 @@ def import_tasks(user: User, assessment: Assessment, tasks: dict[str, Json], set
     """`tasks` is the whole tree as it is to be, in order. An assessment that is not saved is added if it is needed."""
     study = assessment.study
     with changing(study):
-        if len(tasks) > limits.TASKS:
-            raise Refusal(_("A study can have at most %(limit)d tasks.") % {"limit": limits.TASKS})
+        check_count(len(tasks))
         stored = {task.key: task for task in study.tasks.all()}
         added = Task.objects.bulk_create(Task(study=study, key=key, place=0) for key in tasks if key not in stored)
         rows = stored | {task.key: task for task in added}

@@ -12,7 +12,7 @@ from elicitation.frozen import Frozen
 from elicitation.history import History
 from elicitation.models import Answer, Assessment, Response, Round, Run, User
 from elicitation.refusal import Refusal
-from elicitation.services.changes import Affects, changing, record
+from elicitation.services.changes import Affects, changing, count_submitted, record
 from elicitation.study_file import StudyContent
 from methods import limits
 from methods.questions import QuestionKey
@@ -58,7 +58,8 @@ def start_round(
     """
     with changing(assessment.study, assessment):
         # Waits for the saves that are under way, and holds back the next until it can see the new round.
-        *_earlier, previous = None, *assessment.rounds.select_for_update(no_key=True)
+        locked = list(assessment.rounds.select_for_update(no_key=True))
+        previous = locked[-1] if locked else None
         if previous is None or previous.number != after:
             raise Refusal(_("Another round has been started meanwhile."))
         if after >= limits.ROUNDS:
@@ -98,7 +99,7 @@ def pending_suggestions(assessment: Assessment) -> Suggestions | None:
     run = assessment.study.runs.filter(status=Run.Status.DONE, interim=False).first()
     if run is None or run.is_outdated():
         return None
-    proposed = json.loads(run.results)["assessments"][assessment.key]["suggestions"]
+    proposed = json.loads(run.overview)["assessments"][assessment.key]["suggestions"]
     return {(one["expert"], (one.get("task"), one["item"])): one["value"] for one in proposed}
 
 
@@ -111,7 +112,7 @@ def _ready_to_ask(assessment: Assessment) -> Frozen:
         raise Refusal(_("There is nothing to ask yet. Finish the setup first."))
     if not content.experts:
         raise Refusal(_("There is nobody to ask yet. Add at least one expert first."))
-    given = Answer.objects.filter(response__expert__study=assessment.study, submitted__isnull=False).count()
+    given = count_submitted(assessment.study)
     if given + len(asking.questions) * len(content.experts) > limits.ANSWERS:
         raise Refusal(
             _("This round could take the study past the limit of %(limit)d answers.") % {"limit": limits.ANSWERS}

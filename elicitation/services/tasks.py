@@ -14,8 +14,7 @@ from methods import limits
 def add_tasks(user: User, study: Study, outline: Sequence[OutlineItem], parent: Task | None = None) -> list[Task]:
     with changing(study):
         tree = TaskTree(study)
-        if len(tree.by_pk) + len(outline) > limits.TASKS:
-            raise Refusal(_("A study can have at most %(limit)d tasks.") % {"limit": limits.TASKS})
+        check_count(len(tree.by_pk) + len(outline))
         _make_room(study, tree, parent, levels=1 + max(item.depth for item in outline))
         keys = fresh_keys(study, "T", (task.key for task in tree.by_pk.values()))
         first_place = 1 + max((task.place for task in tree.children(parent)), default=0)
@@ -71,6 +70,11 @@ def delete_task(user: User, task: Task) -> None:
         retire_keys(study, keys)
         task.delete()
         record(study, user, "tasks-deleted", tasks=keys, name=task.name)
+
+
+def check_count(tasks: int) -> None:
+    if tasks > limits.TASKS:
+        raise Refusal(_("A study can have at most %(limit)d tasks.") % {"limit": limits.TASKS})
 
 
 def answers_about(study: Study, keys: Sequence[str]) -> QuerySet[Answer]:

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_col_to_name
 
 from elicitation.sheets.answer_columns import PER_EXPERT
 from elicitation.sheets.answer_rows import RowFinder
-from elicitation.sheets.cells import Row, column_letter, refuse_mangled
+from elicitation.sheets.cells import Row, refuse_mangled
 from elicitation.sheets.names import Names, fold
 from elicitation.sheets.table import Table
 from elicitation.sheets.values import ValueReader, cannot_judge
@@ -50,8 +51,7 @@ def keep_own_rows(table: Table, assessment: str, others: Sequence[str]) -> None:
             "named": listing(named),
             "own": assessment,
         }
-        table.fault(table.rows[0], table.column("assessment"), message)
-        table.refuse_faults()
+        table.refuse(table.rows[0], table.column("assessment"), message)
 
 
 class AnswerReader:
@@ -68,8 +68,7 @@ class AnswerReader:
             table.column("part") is None
             and sum(bool(row.text(one.value)) for row in table.rows for one in groups) > limits.ANSWERS
         ):
-            table.fault(table.heading, None, _("there are more than the limit of %s answers") % f"{limits.ANSWERS:,}")
-            table.refuse_faults()
+            table.refuse(table.heading, None, _("there are more than the limit of %s answers") % f"{limits.ANSWERS:,}")
         for row in table.rows:
             self._read_row(row, groups)
         for key, parts in self._in_parts.items():
@@ -178,4 +177,4 @@ class AnswerReader:
         both, following = (row.text(column), row.text(column + 1)), "".join(self.table.roles[column + 1 : column + 2])
         if self.table.sheet.delimiter == "," and all(map(str.isdecimal, both)) and following.startswith("comment"):
             message = _("with column %(next)s this may be the number %(number)s. Write it with a point, or in quotes")
-            raise ValueError(message % {"next": column_letter(column + 1), "number": ",".join(both)})
+            raise ValueError(message % {"next": xl_col_to_name(column + 1), "number": ",".join(both)})

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_col_to_name
 
 from elicitation.refusal import Refusal
 from methods.notation import plain_number
@@ -59,7 +60,7 @@ class CellFault(NamedTuple):
     def place(self) -> str:
         parts = [_("sheet “%s”") % self.sheet] * bool(self.sheet)
         parts += [_("row %d") % self.row] if self.row else []
-        parts += [] if self.column is None else [_("column %s") % column_letter(self.column)]
+        parts += [] if self.column is None else [_("column %s") % xl_col_to_name(self.column)]
         return ", ".join(parts)
 
     def __str__(self) -> str:
@@ -74,10 +75,6 @@ class SheetError(Refusal):
     @classmethod
     def of(cls, message: str) -> "SheetError":
         return cls([CellFault(message)])
-
-
-def column_letter(column: int) -> str:
-    return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def refuse_mangled(text: str) -> str:

@@ -49,8 +49,9 @@ def read_experts(table: Table, panel: Sequence[Expert], retired: Sequence[str], 
     """Those in the table, as they would then be. An empty cell leaves what is stored."""
     stored, found, rows = {one.id: one for one in panel}, dict[str, Expert](), dict[str, int]()
     if len(table.rows) > limits.EXPERTS:
-        table.fault(table.rows[limits.EXPERTS], None, _("there are more than the limit of %d experts") % limits.EXPERTS)
-        table.refuse_faults()
+        table.refuse(
+            table.rows[limits.EXPERTS], None, _("there are more than the limit of %d experts") % limits.EXPERTS
+        )
     weights = [(row, text) for row in table.rows if (text := table.text(row, "weight"))]
     for row, text in (one for one in weights if ("%" in one[1]) != ("%" in weights[0][1])):
         table.fault(row, table.column("weight"), _("“%s”: give all the weights as percentages, or none") % text)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from elicitation.outline import NUMBERED
 from elicitation.sheets.cells import Numeral, Row, refuse_mangled
 from elicitation.sheets.names import Names, fold
 from elicitation.sheets.table import Table
@@ -12,7 +13,6 @@ from methods.notation import ascii_digits, read_number
 from methods.schema import without_control_characters
 
 TOP = "(none)"
-_NUMBERED = re.compile(r"(\d+(?:\.\d+)*)[.)]?\s+(.+)")
 
 
 @dataclass(eq=False)
@@ -67,7 +67,7 @@ def _by_columns(table: Table, columns: list[int]) -> list[Line]:
 
 def _read_ids(table: Table, lines: list[Line]) -> None:
     column, seen = table.column("id"), dict[str, int]()
-    numbered = [_NUMBERED.fullmatch(ascii_digits(line.name)) for line in lines]
+    numbered = [NUMBERED.fullmatch(ascii_digits(line.name)) for line in lines]
     has_numbers = column is None and all(numbered) and any(one and "." in one[1] for one in numbered)
     for line, match in zip(lines, numbered, strict=True):
         with table.reading(line.row, line.column if has_numbers else column):

@@ -56,7 +56,8 @@ class Names:
         raise ValueError(message + (_("; there are: %(keys)s") % parts if 0 < len(self.keys) <= 12 else ""))
 
     def nearest(self, text: str, likeness: float = 0.5) -> str | None:
-        known = {name: keys for name, keys in (self._by_alias | self._by_key).items() if name[:1] == fold(text)[:1]}
-        known = known if len(self.keys) > 50 else self._by_alias | self._by_key
+        known = self._by_alias | self._by_key
+        if len(self.keys) > 50:
+            known = {name: keys for name, keys in known.items() if name[:1] == fold(text)[:1]}
         close = get_close_matches(fold(text)[:60], list(known)[:500], n=1, cutoff=likeness)
         return known[close[0]][0] if close else None

@@ -7,8 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_col_to_name
 
-from elicitation.sheets.cells import MOST_FAULTS, CellFault, Row, Sheet, SheetError, column_letter
+from elicitation.sheets.cells import MOST_FAULTS, CellFault, Row, Sheet, SheetError
 from elicitation.sheets.files import read_sheets
 from elicitation.sheets.names import fold
 from methods import StudyError
@@ -31,7 +32,7 @@ class Layout:
 
     roles: dict[str, Role]
     needs: Callable[[list[str]], str]  # What is missing from these roles, in words; empty if nothing is.
-    adjust: Callable[[list[str], list[str]], list[str]] = lambda headings, roles: roles
+    adjust: Callable[[list[str], list[str]], list[str]]
     refine: Callable[["Table"], None] = lambda table: None  # Changes the table's roles by what the columns hold.
 
     def __post_init__(self) -> None:
@@ -110,7 +111,7 @@ class Table:
             self.fault(self.heading, None, missing)
         for column, role in enumerate(self.roles):
             if role in self.layout.roles and not self.layout.roles[role].repeats and self.roles.index(role) < column:
-                parts = {"other": column_letter(self.roles.index(role)), "role": self.layout.roles[role].label}
+                parts = {"other": xl_col_to_name(self.roles.index(role)), "role": self.layout.roles[role].label}
                 self.fault(self.heading, column, _("column %(other)s is read as “%(role)s” already") % parts)
         if not self.rows:
             self.fault(self.heading, None, _("there is no row below the headings"))
@@ -176,6 +177,11 @@ class Table:
         except ValueError as error:
             for message in [one.message for one in error.faults] if isinstance(error, StudyError) else [str(error)]:
                 self.fault(row, column, message)
+
+    def refuse(self, row: Row, column: int | None, message: str) -> None:
+        """For a fault past which nothing can be read."""
+        self.fault(row, column, message)
+        self.refuse_faults()
 
     def refuse_faults(self) -> None:
         if self.faults:

@@ -72,10 +72,9 @@ def read_tasks(
 ) -> list[TaskRow]:
     """`stored` gives the name and parent of the study's tasks. With no id, a task is known by those two."""
     if len(table.rows) > limits.TASKS:
-        table.fault(
+        table.refuse(
             table.rows[limits.TASKS], None, _("there are more than the limit of %s tasks") % f"{limits.TASKS:,}"
         )
-        table.refuse_faults()
     known = Names(_("parent"), {key: [name] for key, (name, _parent) in stored.items()})
     lines, has_hierarchy = read_lines(table, known)
     table.refuse_faults()

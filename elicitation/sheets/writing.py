@@ -13,7 +13,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "hep": {"num_format": "0.00E+00"},
     "percent": {"num_format": "0.0%"},
     "change": {"num_format": "+0.0%;-0.0%;0%"},
-    "plain": {"valign": "bottom"},
+    "plain": {"valign": "bottom"},  # In place of its column's look, which wraps.
     "wrapped": {"text_wrap": True, "valign": "top"},
     # As text, so that nothing typed becomes a date.
     "typed": {"num_format": "@", "text_wrap": True, "valign": "top"},

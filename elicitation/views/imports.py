@@ -25,12 +25,13 @@ _CHANGES_SHOWN = 500
 
 def choose_table(request: HttpRequest, study_id: UUID, kind: str, assessment_id: int | None = None) -> HttpResponse:
     study = own_study(request, study_id)
-    target = find_import(study, kind, assessment_id)
+    if assessment_id is not None:
+        get_object_or_404(study.assessments, pk=assessment_id)
     form = TableForm(posted(request), request.FILES or None)
     if form.is_valid():
         upload = imports.keep_upload(analyst(request), study, *form.content())
         return redirect(f"{request.path}{upload.pk}/")
-    context = _context(study, kind, assessment_id) | {"form": form, "assessment": target.assessment}
+    context = _context(study, kind, assessment_id) | {"form": form}
     return render(request, "imports/choose.html", context)
 
 
