@@ -71,6 +71,7 @@ def download_network(request: Request, run_id: UUID, number: int) -> HttpRespons
 def try_evidence(request: Request, run_id: UUID, number: int, body: Evidence) -> Any:
     """The network's probabilities, given that some nodes are present or absent. Nothing is stored."""
     nodes = network_views.nodes_of(numbered(report_of(_finished(request, run_id)).sections, number))
-    for key in sorted(body.present.keys() - {node.id for node in nodes}):
-        raise StudyError.at(("present",), unknown("node", key, [node.id for node in nodes]))
+    known = [node.id for node in nodes]
+    if strangers := body.present.keys() - known:
+        raise StudyError.at(("present",), unknown("node", min(strangers), known))
     return {"probabilities": network_views.given_evidence(nodes, body.present)}

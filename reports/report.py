@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from pydantic_core import from_json
 
+from methods.insights.rankings import worst_first
 from methods.notation import isolated
 from methods.plugin import Method
 from methods.reading import checksum
@@ -236,8 +237,7 @@ def _descend(
 
 
 def _ranking_key(row: Row) -> tuple[float, ...]:
-    # Rounded, so that the order in which two equal products were multiplied does not split a tie.
-    return tuple(-float(f"{value:.12g}") for value in (row.hep, row.uncapped))
+    return tuple(worst_first([row.hep or 0, row.uncapped or 0]))
 
 
 def _rank(ranked: list[Row]) -> None:

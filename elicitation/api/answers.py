@@ -55,8 +55,9 @@ def enter_answers(request: Request, study_id: UUID, assessment: str, body: Answe
         asking, number = StudyContent(found.study).frozen(found, current), current.number if current else 1
         defaults = {"round": number, "on_paper": True}
         answers = [one.model_copy(update=defaults | one.model_dump(exclude_unset=True)) for one in body.answers]
-        for index in (index for index, one in enumerate(answers) if one.round != number):
-            raise StudyError.at(("answers", index, "round"), _("only round %d takes answers now") % number)
+        for index, one in enumerate(answers):
+            if one.round != number:
+                raise StudyError.at(("answers", index, "round"), _("only round %d takes answers now") % number)
         collect_answers(answers, asking.questions, asking.plan)
         imported_answers.enter_answers(analyst(request), found, answers)
     return {"count": len(answers), "round": number}

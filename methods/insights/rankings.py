@@ -13,7 +13,7 @@ def ranks(heps: Sequence[float]) -> Floats:
     """1 for the largest. Equal HEPs share the mean of their places."""
     from scipy.stats import rankdata
 
-    return rankdata(_worst_first(heps))
+    return rankdata(worst_first(heps))
 
 
 def rank_agreement(first: Mapping[str, float], second: Mapping[str, float]) -> float | None:
@@ -27,7 +27,7 @@ def rank_agreement(first: Mapping[str, float], second: Mapping[str, float]) -> f
 
 def places_in_turn(heps: Sequence[float]) -> NDArray[np.intp]:
     """From 0, with a tie broken in the tasks' order."""
-    return np.argsort(np.argsort(_worst_first(heps), kind="stable"))
+    return np.argsort(np.argsort(worst_first(heps), kind="stable"))
 
 
 def accumulated_counts(methods: Sequence[Sequence[float]]) -> Floats:
@@ -48,6 +48,6 @@ def combined_ranks(methods: Sequence[Sequence[float]]) -> list[int]:
     return (linear_sum_assignment(worth, maximize=True)[1] + 1).tolist()
 
 
-def _worst_first(heps: Sequence[float]) -> list[float]:
+def worst_first(heps: Sequence[float]) -> list[float]:
     # Rounded, so that the order in which two equal products were multiplied does not split a tie.
     return [-float(f"{hep:.12g}") for hep in heps]
