@@ -24,7 +24,6 @@ def _collect_garbage(**_signal: Any) -> None:
 application = get_wsgi_application()
 # Now, and not while the first visitor waits.
 get_resolver().reverse_dict  # noqa: B018
-# A large run's results are a million objects with no cycle, which the collector would go through again and again.
+# What is loaded by now stays to the end, so the collector need not go through it again.
 gc.freeze()
-gc.set_threshold(200_000, 10, 10)
 request_finished.connect(_collect_garbage)

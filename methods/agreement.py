@@ -1,11 +1,12 @@
 """How far a panel's answers to one question lie apart, whatever kind of question it is."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from operator import mul
 from typing import Any
 
 from methods.kinds import Kind, Share
+from methods.questions import Question, QuestionKey
 from methods.wording import Say, in_english
 
 # With fewer, an expert could work out a colleague's answer from the spread and their own.
@@ -24,6 +25,18 @@ def disagreement(kind: Kind, values: Sequence[Any]) -> float | None:
     totals = [sum(map(mul, signs, sorted(positions))) for positions in axes]
     mean_distance = sum(totals) / len(totals) / math.comb(len(values), 2)
     return abs(round(mean_distance, 12))
+
+
+def disagreements(
+    questions: Iterable[Question], values: Callable[[Question], Iterable[Any]]
+) -> dict[QuestionKey, float]:
+    """Of the questions that two have judged. A private one is no matter for the panel to agree on."""
+    levels = {
+        question.key: disagreement(question.kind, [value for value in values(question) if value is not None])
+        for question in questions
+        if not question.is_private
+    }
+    return {key: level for key, level in levels.items() if level is not None}
 
 
 def spread(kind: Kind, values: Sequence[Any], say: Say = in_english) -> list[Share]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from elicitation.models import Round
 from elicitation.selectors.history import CountedAnswer, History, judgment_of
 from elicitation.selectors.scores import borrowed_weights
-from methods.agreement import USUAL_DISPUTE, Share, disagreement
+from methods.agreement import USUAL_DISPUTE, Share, disagreements
 from methods.insights.influence import disputed_questions, question_influences
 from methods.preparation import Judgments, counted
 from methods.questions import Question, QuestionKey
@@ -59,13 +59,7 @@ class PanelState:
 
     @cached_property
     def disagreements(self) -> dict[QuestionKey, float]:
-        """For the questions that two have answered. A private one is no matter for the panel to agree on."""
-        levels = {
-            key: disagreement(question.kind, self.values(key))
-            for key, question in self.target.questions.items()
-            if not question.is_private
-        }
-        return {key: level for key, level in levels.items() if level is not None}
+        return disagreements(self.target.questions.values(), lambda question: self.values(question.key))
 
     @cached_property
     def influences(self) -> dict[QuestionKey, float]:

@@ -97,13 +97,11 @@ class History:
             return {
                 (task or None, item): values for task, item, values in fixed if values and (task or None, item) in keys
             }
-        shown = {}
-        for key, standing in self.standing_before(current, keys).items():
-            values = [given.content["value"] for given in standing.values() if given.content["value"] is not None]
-            if len(values) >= FEWEST_FOR_A_SPREAD and not self.target.questions[key].is_private:
-                # Sorted, so that their order says nothing of who gave them.
-                shown[key] = sorted(values, key=json.dumps)
-        return shown
+        return {
+            key: values
+            for key, standing in self.standing_before(current, keys).items()
+            if (values := values_to_show(self.target.questions[key], standing))
+        }
 
 
 def _saved(answers: QuerySet[Answer]) -> list[tuple[Any, ...]]:
@@ -126,9 +124,13 @@ def _narrowed_to(keys: Set[QuestionKey]) -> Q:
     return Q(task_key__in=tasks) if len(tasks) <= 1 else Q()
 
 
-def values_of(question: Question, standing: dict[str, CountedAnswer]) -> list[Any]:
-    values = [given.content["value"] for given in standing.values()]
-    return [question.kind.parse(value) for value in values if value is not None]
+def values_to_show(question: Question, standing: dict[str, CountedAnswer]) -> list[Any]:
+    """What the panel may see of these answers: none, where that would give one away."""
+    values = [given.content["value"] for given in standing.values() if given.content["value"] is not None]
+    if question.is_private or len(values) < FEWEST_FOR_A_SPREAD:
+        return []
+    # Sorted, so that their order says nothing of who gave them.
+    return sorted(values, key=json.dumps)
 
 
 def judgment_of(question: Question, answer: CountedAnswer) -> Judgment:

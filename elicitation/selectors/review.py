@@ -111,14 +111,8 @@ def standing_after(entries: Iterable[ReviewEntry]) -> Standing:
     return Standing(status, list(sign_offs.values()), list(returns.values()))
 
 
-def run_in_review(study: Study) -> Run | None:
-    """The one that was sent last, if it still waits for a decision."""
-    sent = ReviewEntry.objects.filter(run__study=study, kind=Kind.SENT).last()
-    return sent.run if sent and standing_of(sent.run).status == "in-review" else None
-
-
-def studies_in_review(studies: Iterable[Study]) -> set[UUID]:
-    """The ids of those that have a `run_in_review`, in one query."""
+def runs_in_review(studies: Iterable[Study]) -> dict[UUID, UUID]:
+    """By study, the id of the run that was sent last, if it still waits for a decision."""
     steps = ReviewEntry.objects.filter(run__study__in=studies, kind__in=STEPS).annotate(study_id=F("run__study"))
     by_run = defaultdict(list)
     sent_last = {}
@@ -126,7 +120,7 @@ def studies_in_review(studies: Iterable[Study]) -> set[UUID]:
         by_run[step.run_id].append(step)
         if step.kind == Kind.SENT:
             sent_last[step.study_id] = step.run_id
-    return {study for study, run in sent_last.items() if standing_after(by_run[run]).status == "in-review"}
+    return {study: run for study, run in sent_last.items() if standing_after(by_run[run]).status == "in-review"}
 
 
 def last_decided_before(run: Run) -> Run | None:

@@ -11,14 +11,13 @@ from django.utils.translation import gettext as _
 from elicitation.models import Answer, Assessment, Response, Round, Run, User
 from elicitation.refusal import Refusal
 from elicitation.selectors.agreement import Agreement
-from elicitation.selectors.history import CountedAnswer, History, values_of
+from elicitation.selectors.history import CountedAnswer, History, values_to_show
 from elicitation.selectors.round_snapshot import RoundSnapshot
 from elicitation.selectors.study_file import StudyContent
 from elicitation.services.changes import Affects, changing, count_submitted, record
 from elicitation.services.judgments import set_judged_by
 from elicitation.services.spreads import fix_spreads
 from methods import limits
-from methods.agreement import FEWEST_FOR_A_SPREAD
 from methods.preparation import most_questions
 from methods.questions import QuestionKey
 
@@ -124,7 +123,7 @@ def pending_suggestions(history: History) -> Suggestions | None:
     for proposed in json.loads(run.overview)["assessments"][assessment.key]["suggestions"]:
         question = history.target.questions[proposed.get("task"), proposed["item"]]
         # A suggestion points towards the others' answers, so with one other it gives that answer away.
-        if not question.is_private and len(values_of(question, standing[question.key])) >= FEWEST_FOR_A_SPREAD:
+        if values_to_show(question, standing[question.key]):
             suggestions[proposed["expert"], question.key] = proposed["value"]
     return suggestions
 

@@ -14,7 +14,7 @@ from elicitation.forms.studies import DuplicateForm, EditStudyForm, StudyForm, U
 from elicitation.models import Run
 from elicitation.selectors.next_step import next_step
 from elicitation.selectors.participation import count_participation
-from elicitation.selectors.review import review_record, run_in_review, studies_in_review
+from elicitation.selectors.review import review_record, runs_in_review
 from elicitation.selectors.run_totals import assessment_names, totals_of
 from elicitation.selectors.study_file import StudyContent
 from elicitation.services import studies
@@ -35,7 +35,7 @@ def study_list(request: HttpRequest) -> HttpResponse:
         "query": query,
         "studies": [study for study in found if not study.is_archived],
         "archived": [study for study in found if study.is_archived],
-        "in_review": studies_in_review(found),
+        "in_review": runs_in_review(found),
         "examples": EXAMPLES.items(),
     }
     return render(request, "studies/list.html", context)
@@ -83,7 +83,8 @@ def overview(request: HttpRequest, study_id: UUID) -> HttpResponse:
     if result := study.runs.filter(status=Run.Status.DONE).first():
         context |= {"result": result, "totals": totals_of(result, assessment_names(study))}
         context["review"] = review_record(result)
-    context["in_review"] = run_in_review(study)
+    if waiting := runs_in_review([study]).get(study.pk):
+        context["in_review"] = study.runs.get(pk=waiting)
     return render(request, "studies/overview.html", context)
 
 

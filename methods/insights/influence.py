@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from methods.agreement import USUAL_DISPUTE, disagreement
+from methods.agreement import USUAL_DISPUTE, disagreements
 from methods.insights.assessed import Assessed
 from methods.notation import isolated
 from methods.panel import Panel
@@ -44,24 +44,18 @@ def _distinct(values: Iterable[Any]) -> list[Any]:
 
 
 def disputed_questions(
-    disagreements: Mapping[QuestionKey, float], influences: Mapping[QuestionKey, float], level: float = USUAL_DISPUTE
+    distances: Mapping[QuestionKey, float], influences: Mapping[QuestionKey, float], level: float = USUAL_DISPUTE
 ) -> set[QuestionKey]:
-    far_apart = {key for key, distance in disagreements.items() if distance >= level}
+    far_apart = {key for key, distance in distances.items() if distance >= level}
     return far_apart | {key for key, influence in influences.items() if influence >= DISPUTED_INFLUENCE}
 
 
-def _disagreements(panel: Panel) -> dict[QuestionKey, float]:
-    distances = {
-        question.key: disagreement(question.kind, list(panel.values(question).values()))
-        for question in panel.job_questions
-    }
-    return {key: distance for key, distance in distances.items() if distance is not None}
-
-
 def influence_table(assessed: Assessed) -> Table:
-    influences = question_influences(assessed.method, assessed.plan, assessed.panel)
-    disputed = disputed_questions(_disagreements(assessed.panel), influences)
-    questions = [question for question in assessed.panel.questions if influences.get(question.key, 1) > 1]
+    panel = assessed.panel
+    influences = question_influences(assessed.method, assessed.plan, panel)
+    distances = disagreements(panel.questions, lambda question: panel.values(question).values())
+    disputed = disputed_questions(distances, influences)
+    questions = [question for question in panel.questions if influences.get(question.key, 1) > 1]
     questions.sort(key=lambda question: -influences[question.key])
     rows: list[list[Any]] = [
         [

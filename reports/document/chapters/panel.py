@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from methods.agreement import disagreement
+from methods.agreement import disagreements
 from methods.notation import isolated
 from methods.preparation import Prepared
 from methods.questions import QuestionKey
@@ -80,7 +80,6 @@ def _rounds(prepared: Prepared) -> Iterator[Block]:
         if answer.expert in panel and (answer.task, answer.item) in questions:
             by_round[answer.round].append(answer)
     standing: dict[QuestionKey, dict[str | None, Any]] = defaultdict(dict)
-    gaps: dict[QuestionKey, float | None] = {}
     rows = []
     for number, answers in sorted(by_round.items()):
         changed = 0
@@ -91,12 +90,10 @@ def _rounds(prepared: Prepared) -> Iterator[Block]:
                 changed += 1
             standing[key][answer.expert] = value
         asked = {(answer.task, answer.item) for answer in answers}
-        for key in asked:
-            gaps[key] = disagreement(questions[key].kind, [one for one in standing[key].values() if one is not None])
-        known = [gap for gap in gaps.values() if gap is not None]
+        gaps = disagreements(questions.values(), lambda question: standing[question.key].values()).values()
         unjudged = sum(1 for answer in answers if answer.value is None)
         counts = [len({answer.expert for answer in answers}), len(asked), len(answers), unjudged, changed]
-        apart = [f"{fmean(known):.2f}", f"{max(known):.2f}"] if known else ["–", "–"]
+        apart = [f"{fmean(gaps):.2f}", f"{max(gaps):.2f}"] if gaps else ["–", "–"]
         rows.append([str(number), *(f"{count:,}" for count in counts), *apart])
     header = [_("Round"), _("Experts"), _("Questions"), _("Answers"), _("“Cannot judge”"), _("Answers changed")]
     header += [_("Mean disagreement"), _("Largest disagreement")]
