@@ -6,16 +6,16 @@ import logging
 import time
 from contextlib import suppress
 from functools import cache as memoize
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.conf import settings
 from django.core.cache import cache
 from django.http import HttpRequest
-from redis import Redis
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 
 from methods.schema import without_control_characters
+
+if TYPE_CHECKING:
+    from redis import Redis
 
 logger = logging.getLogger(__name__)
 
@@ -78,7 +78,12 @@ def _count_in_redis(key: str) -> int:
 
 
 @memoize
-def _redis(url: str) -> Redis:
+def _redis(url: str) -> "Redis":
+    # A tenth of the server's start, which one computer has no use for.
+    from redis import Redis
+    from redis.backoff import NoBackoff
+    from redis.retry import Retry
+
     return Redis.from_url(
         url,
         socket_timeout=_REDIS_TIMEOUT_SECONDS,

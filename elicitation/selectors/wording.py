@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from django.utils import translation
 
@@ -71,6 +71,7 @@ def is_right_to_left(language: str) -> bool:
     return translation.get_language_info(language)["bidi"]
 
 
+@lru_cache(maxsize=10_000, typed=True)
 def shipped_translation(text: str, language: str) -> str:
     if language == Language.ENGLISH or not text:
         return text

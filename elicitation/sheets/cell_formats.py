@@ -6,6 +6,7 @@ import sys
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping
+from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
@@ -80,11 +81,17 @@ def _of_xlsx(content: bytes, grids: Mapping[str, Grid]) -> Iterator[CellFormat]:
 
     warnings.simplefilter("ignore")
     content = _for_openpyxl(content)
-    with_values = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    with_formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=False)
+    open_book = cache(
+        lambda data_only: openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+    )
     for name, grid in grids.items():
-        both = (book[name].iter_rows(1, len(grid), 1, len(grid[0])) for book in (with_values, with_formulas))
-        for row, (cells, formulas) in enumerate(zip(*both, strict=True)):
+        extent = (1, len(grid), 1, len(grid[0]))
+        with_formulas = list(open_book(data_only=False)[name].iter_rows(*extent))
+        with_values = with_formulas
+        # openpyxl gives a formula or its value, and for both it must read the sheet twice.
+        if any(cell.data_type == "f" for cells in with_formulas for cell in cells):
+            with_values = list(open_book(data_only=True)[name].iter_rows(*extent))
+        for row, (cells, formulas) in enumerate(zip(with_values, with_formulas, strict=True)):
             for column, (cell, formula) in enumerate(zip(cells, formulas, strict=True)):
                 if cell.value is not None:
                     error = cell.value if cell.data_type == "e" else ""

@@ -1,5 +1,6 @@
 """What is needed to draw a tree, and a node's sets and control surface."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -71,4 +72,4 @@ def _curves(variable: Variable) -> list[Curve]:
 
 
 def _rounded(values: Floats) -> list[float | None]:
-    return [None if np.isnan(value) else float(f"{value:.5g}") for value in values.tolist()]
+    return [None if math.isnan(value) else float(f"{value:.5g}") for value in values.tolist()]

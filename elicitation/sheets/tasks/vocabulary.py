@@ -23,6 +23,10 @@ class Vocabulary:
         self.labels = {str(choice.value): choice.label for choice in setting.choices}
         self.figures = setting.figure.values if setting.figure else {}
         self.prefixes = sorted([*setting.headings, self.role], key=len, reverse=True)
+
+    @cached_property
+    def names(self) -> Names:
+        setting = self.setting
         aliases = {}
         for choice in setting.choices:
             key = str(choice.value)
@@ -36,7 +40,7 @@ class Vocabulary:
                 choice.brief,
                 *prefixed,
             ]
-        self.names = Names(self.noun, aliases)
+        return Names(self.noun, aliases)
 
     def named(self, text: str) -> str:
         """The one choice that the text names exactly, or nothing."""

@@ -138,7 +138,8 @@ def _rule_table(condition: str, sums: Floats, experts: int, apoa: float) -> Tabl
 
 def _picture(resolution: int | None) -> Picture:
     axis = across(PROPORTION)
-    _, levels = _fire([fuzzify(PROPORTION, np.array([first, second])) for second in axis for first in axis])
+    memberships = fuzzify(PROPORTION, axis)
+    _, levels = _fire([np.array([first, second]) for second in memberships for first in memberships])
     return system_picture(
         "The sets, and the control surface for two experts",
         [("Each expert's answer, and the APOA", PROPORTION)],
