@@ -1,5 +1,7 @@
 import gc
 import os
+import sqlite3
+from contextlib import closing
 
 import pytest
 from django.core.cache import cache
@@ -9,7 +11,7 @@ from hypothesis import HealthCheck, settings
 import config.celery  # noqa: F401  Without it, Celery would look for a broker of its own choosing.
 from elicitation.models import User
 from tests.mail_server import MailServer
-from tests.processes import Server
+from tests.processes import Server, hepanel
 
 settings.register_profile(
     "quick", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -30,7 +32,7 @@ def pytest_ignore_collect(collection_path, config):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.parent.name in SERVICE_FOLDERS or "server" in item.fixturenames:
+        if item.path.parent.name in SERVICE_FOLDERS or "new_server" in item.fixturenames:
             item.add_marker(pytest.mark.service)
     if os.environ.get("TEST_ON_POSTGRESQL"):
         items[:] = [item for item in items if {"db", "transactional_db"} & set(item.fixturenames)]
@@ -64,10 +66,29 @@ def signed_in(owner):
     return client
 
 
+@pytest.fixture(scope="session")
+def new_server(tmp_path_factory):
+    """Each gets a copy of one migrated, empty database, which saves it seconds. `Server` itself starts from nothing."""
+    migrated = tmp_path_factory.mktemp("migrated")
+    assert hepanel(migrated, "migrate", "--noinput").returncode == 0
+
+    def make(**variables):
+        folder = tmp_path_factory.mktemp("server")
+        (folder / "data").mkdir()
+        with (
+            closing(sqlite3.connect(migrated / "data" / "hepanel.sqlite3")) as source,
+            closing(sqlite3.connect(folder / "data" / "hepanel.sqlite3")) as copy,
+        ):
+            source.backup(copy)
+        return Server(folder, **variables)
+
+    return make
+
+
 @pytest.fixture
-def server(tmp_path):
-    """The real `hepanel serve`, with its real worker, on an empty data folder."""
-    with Server(tmp_path) as running:
+def server(new_server):
+    """The real `hepanel serve`, with its real worker, on an empty database."""
+    with new_server() as running:
         yield running
 
 

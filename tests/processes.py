@@ -66,6 +66,7 @@ class Site:
         self.folder, self.extra, self.port = folder, extra, free_port()
         self.address = f"http://127.0.0.1:{self.port}"
         self.token, self.has_account = None, False
+        self.session_cookies = []
 
     def __enter__(self):
         try:

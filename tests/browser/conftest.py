@@ -1,7 +1,5 @@
 import os
 import shutil
-import sqlite3
-from contextlib import closing
 from functools import partial
 
 import pytest
@@ -10,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.chromium import launch
 from tests.browser.panel import Panel
 from tests.browser.people import DESK, PHONE, Analyst
-from tests.processes import Server, hepanel, unavailable
+from tests.processes import unavailable
 
 expect.set_options(timeout=30_000)
 
@@ -43,38 +41,22 @@ def device(browser):
     assert errors == []
 
 
-@pytest.fixture(scope="session")
-def migrated_database(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("migrated")
-    assert hepanel(folder, "migrate", "--noinput").returncode == 0
-    return folder / "data" / "hepanel.sqlite3"
-
-
-@pytest.fixture
-def server(tmp_path, migrated_database):
-    """On an empty database that is migrated already, which saves seconds. tests/deployment starts from nothing."""
-    (tmp_path / "data").mkdir()
-    with (
-        closing(sqlite3.connect(migrated_database)) as source,
-        closing(sqlite3.connect(tmp_path / "data" / migrated_database.name)) as copy,
-    ):
-        source.backup(copy)
-    with Server(tmp_path) as running:
+@pytest.fixture(scope="package")
+def server(new_server):
+    """Each test has a study of its own on it, and leaves it running. A module may start its own in its place."""
+    with new_server() as running:
         yield running
 
 
 @pytest.fixture
 def analyst(server, device):
-    return Analyst(device(DESK, permissions=["clipboard-read", "clipboard-write"]), server)
-
-
-@pytest.fixture(scope="module")
-def shared_server(tmp_path_factory):
-    """Each test has a study of its own on it, and leaves it running."""
-    with Server(tmp_path_factory.mktemp("server")) as running:
-        yield running
+    """Signs in once for each server, since checking a password is slow by design."""
+    page = device(DESK, permissions=["clipboard-read", "clipboard-write"])
+    analyst = Analyst(page, server, server.session_cookies)
+    server.session_cookies = [cookie for cookie in page.context.cookies() if cookie["name"] == "sessionid"]
+    return analyst
 
 
 @pytest.fixture
-def panel_for(shared_server, device):
-    return partial(Panel, shared_server, device)
+def panel_for(server, device):
+    return partial(Panel, server, device)

@@ -9,7 +9,11 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 PHONE, DESK = {"width": 360, "height": 740}, {"width": 1200, "height": 800}
-_WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}}
+_WCAG = {
+    "runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]},
+    # Otherwise axe-core also describes every element that passes.
+    "resultTypes": ["violations"],
+}
 
 
 def press(page, name):
@@ -76,15 +80,23 @@ def inspect(page, name):
 
 
 class Analyst:
-    def __init__(self, page, server):
+    def __init__(self, page, server, session_cookies=()):
         self.page = page
+        if session_cookies:
+            page.context.add_cookies(session_cookies)
+            page.goto(server.address)
+        else:
+            self._sign_in(server)
+        expect(page.get_by_role("heading", name="Your studies")).to_be_visible()
+
+    def _sign_in(self, server):
+        page = self.page
         page.goto(server.address if server.has_account else server.first_account_link)
         page.get_by_label("Email address").fill("analyst@example.org")
         for field in page.get_by_label("Password").all():
             field.fill("a long pass phrase")
         press(page, "Sign in" if server.has_account else "Create account")
         server.has_account = True
-        expect(page.get_by_role("heading", name="Your studies")).to_be_visible()
 
     def upload(self, study):
         press(self.page, "Upload a study file")

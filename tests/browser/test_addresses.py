@@ -4,15 +4,14 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.people import inspect, press
-from tests.processes import Server
 from tests.studies import study
 
 FITTER = {"id": "E1", "name": "Fitter", "email": "fitter@example.org"}
 
 
 @pytest.fixture
-def server(tmp_path, mail_server):
-    with Server(tmp_path, **mail_server.environment) as running:
+def server(new_server, mail_server):
+    with new_server(**mail_server.environment) as running:
         yield running
 
 

@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 
 from tests.browser.people import DESK, choose, download, expect_saved, inspect, press, question, submit
 from tests.methods.plts_panels import conditions
-from tests.processes import Server
 from tests.reports.documents import csv_rows, pdf_text
 from tests.studies import heart_setup, study
 
@@ -18,8 +17,8 @@ PANEL = [
 
 
 @pytest.fixture
-def server(tmp_path, mail_server):
-    with Server(tmp_path, **mail_server.environment) as running:
+def server(new_server, mail_server):
+    with new_server(**mail_server.environment) as running:
         yield running
 
 

@@ -7,18 +7,17 @@ import pytest
 
 from methods.registry import METHODS
 from tests.browser.people import DESK, Analyst, choose, download, expect_saved, pick_method, press, question, submit
-from tests.processes import Server
 from tests.reports.documents import pdf_text, shows
 from tests.source_copy import ROOT, copy_source
 from tests.studies import study
 
 
-def test_it_goes_from_questionnaire_to_pdf_with_no_other_change(tmp_path, device):
+def test_it_goes_from_questionnaire_to_pdf_with_no_other_change(tmp_path, new_server, device):
     source = copy_source(tmp_path / "source")
     shutil.copy(ROOT / "tests" / "files" / "worst_case.py", source / "methods" / "plugins")
     with (source / "methods" / "registry.py").open("a") as registry:
         registry.write("from methods.plugins.worst_case import WorstCase\nMETHODS[WorstCase.id] = WorstCase()\n")
-    with Server(tmp_path, PYTHONPATH=str(source)) as server:
+    with new_server(PYTHONPATH=str(source)) as server:
         analyst, phone = Analyst(device(DESK), server), device()
         analyst.upload(study("apj", [], experts=[{"id": "E1", "weight": 1}]) | {"assessments": []})
         press(analyst.page, "Choose a method")

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.panel import TOUCH_PHONE, press_after_a_pause
-from tests.browser.people import DESK, Analyst, choose, download, expect_saved, inspect, press, question, submit
+from tests.browser.people import choose, download, expect_saved, inspect, press, question, submit
 from tests.browser.worksheet import Worksheet
 from tests.reports.documents import pdf_text, shows
 from tests.studies import study
@@ -16,8 +16,7 @@ EXPERTS = [{"id": "E1", "weight": 1}, {"id": "E2", "weight": 1}]
 
 
 @pytest.fixture
-def analyst(shared_server, device):
-    analyst = Analyst(device(DESK), shared_server)
+def analyst(analyst):
     tasks = [{"id": "T1", "name": "Start the standby pump"}]
     analyst.upload(study("apj", [], tasks=tasks, experts=EXPERTS, assessments=[]))
     press(analyst.page, "Choose a method")

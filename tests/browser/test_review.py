@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from methods.notation import hep_text
-from tests.browser.people import DESK, Analyst, download, inspect, press
+from tests.browser.people import DESK, download, inspect, press
 from tests.browser.worksheet import Worksheet
 from tests.reports.documents import pdf_text, sheet_rows
 from tests.studies import study
@@ -35,8 +35,7 @@ def pump_study():
 
 
 @pytest.fixture
-def analyst(shared_server, device):
-    analyst = Analyst(device(DESK), shared_server)
+def analyst(analyst):
     analyst.upload(pump_study())
     analyst.run()
     return analyst

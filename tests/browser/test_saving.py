@@ -8,15 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.people import choose, expect_saved, inspect, press, question, review, submit
-from tests.processes import Server
 from tests.studies import heart_setup, study
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    """Each test has a study of its own on it, and leaves it running."""
-    with Server(tmp_path_factory.mktemp("server")) as running:
-        yield running
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.people import DESK, Analyst, inspect, press
 from tests.identity_provider import Provider
-from tests.processes import Server, hepanel
+from tests.processes import hepanel
 from tests.studies import study
 
 
@@ -39,8 +39,8 @@ def heading(page, name):
     expect(page.get_by_role("heading", name=name, level=1)).to_be_visible()
 
 
-def test_a_site_moves_from_passwords_to_single_sign_on(tmp_path, provider, desk):
-    with Server(tmp_path, **provider.environment) as server:
+def test_a_site_moves_from_passwords_to_single_sign_on(new_server, provider, desk):
+    with new_server(**provider.environment) as server:
         page, other_computer = desk(), desk()
         analyst = Analyst(page, server)
         Analyst(other_computer, server)
@@ -73,8 +73,8 @@ def test_a_site_moves_from_passwords_to_single_sign_on(tmp_path, provider, desk)
         ).to_be_visible()
 
 
-def test_a_site_with_no_passwords_from_its_first_account_to_a_leaver(tmp_path, provider, desk):
-    with Server(tmp_path, HEPANEL_PASSWORDS="off", **provider.environment) as server:
+def test_a_site_with_no_passwords_from_its_first_account_to_a_leaver(new_server, provider, desk):
+    with new_server(HEPANEL_PASSWORDS="off", **provider.environment) as server:
         page, colleague = desk(), desk()
         page.goto(server.first_account_link)
         inspect(page, "first-account-by-sign-on")
@@ -118,7 +118,7 @@ def test_a_site_with_no_passwords_from_its_first_account_to_a_leaver(tmp_path, p
 
         provider.add_person("renewed", email="analyst@example.org")
         printed = hepanel(
-            tmp_path, "sign-on-link", "analyst@example.org", **server.extra, HEPANEL_PUBLIC_URL=server.address
+            server.folder, "sign-on-link", "analyst@example.org", **server.extra, HEPANEL_PUBLIC_URL=server.address
         )
         colleague.goto(printed.stdout.decode().splitlines()[-1])
         sign_on(colleague, "renewed", button=None)

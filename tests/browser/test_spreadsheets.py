@@ -108,13 +108,13 @@ def test_a_heart_worksheet_is_settled_audited_paged_and_imported(analyst):
     expect(page.get_by_role("row", name="Close the valve")).to_contain_text("0.0092")
 
 
-def test_a_token_is_made_and_revoked_and_the_api_is_browsed_with_no_other_host(analyst, server):
+def test_a_token_is_made_and_revoked_and_the_api_is_browsed_with_no_other_host(analyst, server, monkeypatch):
     page, asked = analyst.page, []
     page.on("request", lambda request: asked.append(request.url))
     press(page, "API tokens")
     page.get_by_label("What will use it?").fill("Nightly export")
     press(page, "Make a token")
-    server.token = page.locator("code").inner_text()
+    monkeypatch.setattr(server, "token", page.locator("code").inner_text())
     inspect(page, "tokens")
     assert server.request("GET", "/api/v1/studies/")[0] == 200
     press(page, "Revoke Nightly export")

@@ -45,11 +45,6 @@ SETUP = {"tasks": {"T1": {"gtt": "F", "epcs": [2]}, "T2": {"gtt": "G"}}}
 
 
 @pytest.fixture
-def server(shared_server):
-    return shared_server
-
-
-@pytest.fixture
 def sheet(analyst):
     source = study("heart", [(None, "T1", "2", 0.4)], tasks=["T1", "T2"], setup=SETUP)
     source["assessments"][0]["judged_by"] = "analyst"

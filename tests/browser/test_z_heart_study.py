@@ -107,6 +107,12 @@ def answer_first_page(phone, link, profile, word):
     expect(phone.get_by_text("1 of 2 answered")).to_be_visible()
 
 
+@pytest.fixture(scope="module")
+def server(new_server):
+    with new_server() as running:
+        yield running
+
+
 def test_a_study_from_an_empty_database_to_its_reports(analyst, device):
     page = analyst.page
     build_tasks(page)

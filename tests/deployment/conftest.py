@@ -2,7 +2,6 @@ import pytest
 
 from tests.deployment.compose import Team
 from tests.mail_server import MailServer
-from tests.processes import Server
 
 
 @pytest.fixture(scope="module")
@@ -19,8 +18,8 @@ def team(tmp_path_factory, post_office):
 
 
 @pytest.fixture(scope="module")
-def single(tmp_path_factory, post_office):
-    with Server(tmp_path_factory.mktemp("single"), **post_office.environment) as running:
+def single(new_server, post_office):
+    with new_server(**post_office.environment) as running:
         running.sign_in_by_token()
         yield running
 

@@ -1,4 +1,5 @@
 import signal
+import socket
 
 import psutil
 import pytest
@@ -13,7 +14,7 @@ def total(run):
 
 def test_it_listens_on_loopback_and_ctrl_c_ends_everything(server):
     sockets = psutil.Process(server.process.pid).net_connections()
-    assert [socket.laddr.ip for socket in sockets if socket.status == psutil.CONN_LISTEN] == ["127.0.0.1"]
+    assert [one.laddr.ip for one in sockets if one.status == psutil.CONN_LISTEN] == ["127.0.0.1"]
     worker = server.worker()
     assert server.stop(signal.SIGINT) == 0
     assert not is_alive(worker)
@@ -43,10 +44,12 @@ def test_the_data_folder_may_have_any_name(tmp_path):
     assert list(tmp_path.iterdir()) == [folder]
 
 
-def test_a_port_in_use_is_explained(server):
-    refused = hepanel(server.folder, "serve", "--port", server.port)
+def test_a_port_in_use_is_explained(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        refused = hepanel(tmp_path, "serve", "--port", port)
     assert refused.returncode == 2
-    assert f"cannot listen on 127.0.0.1, port {server.port}" in refused.stderr.decode()
+    assert f"cannot listen on 127.0.0.1, port {port}" in refused.stderr.decode()
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import copy
 import json
-from functools import reduce
+from functools import cache, reduce
 from operator import getitem
 
 import pytest
@@ -142,12 +142,18 @@ ODD_VALUES = [
 ]
 
 
+@cache
+def places_in(name):
+    return st.sampled_from(places(case(name)))
+
+
 @pytest.mark.parametrize("name", sorted({path.stem for path in CASES.iterdir()} - {"expected"}))
 @settings(max_examples=150)
-@given(data=st.data())
-def test_a_mutated_study_gives_a_result_or_a_refusal(name, data):
-    source = case(name)
-    mutant = changed(source, data.draw(st.sampled_from(places(source))), data.draw(st.sampled_from(ODD_VALUES)))
+@given(data=st.data(), value=st.sampled_from(ODD_VALUES))
+def test_a_mutated_study_gives_a_result_or_a_refusal(name, data, value):
+    *path, last = data.draw(places_in(name))
+    mutant = case(name)
+    reduce(getitem, path, mutant)[last] = value
     try:
         results = compute(mutant)
     except StudyError as refusal:

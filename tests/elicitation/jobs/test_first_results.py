@@ -37,6 +37,7 @@ def execute_until_first_results(run, then):
 @pytest.fixture
 def slow(owner, signed_in, monkeypatch):
     """A run whose ranges never come: the real computing process is not heard after its first results."""
+    monkeypatch.setattr(computing, "_BEAT_SECONDS", 0.05)
     listen = computing.calculator.next_reply
 
     def until_first_results(seconds):

@@ -4,6 +4,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from django.template import Engine
 
 from elicitation.imports.answers import AnswerImport
 from elicitation.models import Answer
@@ -72,12 +73,10 @@ class FilledFields(HTMLParser):
 
 
 @pytest.fixture(params=SAMPLES, ids=lambda sample: type(sample[0]).__name__)
-def source(request, monkeypatch, settings):
+def source(request, monkeypatch):
     """A task for each sample answer, and one that cannot be judged."""
     kind, values = request.param
     monkeypatch.setitem(METHODS, "worst-case", AskingOneKind(kind))
-    (engine,) = settings.TEMPLATES
-    settings.TEMPLATES = [engine | {"DIRS": [*engine["DIRS"], Path(__file__).parent / "templates"]}]
     answers = [("E1", f"T{number}", "q", value) for number, value in enumerate([*values, None], 1)]
     return study("worst-case", answers, tasks=[task for _expert, task, *_ in answers], experts=["E1"])
 
@@ -107,7 +106,10 @@ def test_different_answers_lie_apart_and_read_differently(kind, values):
     assert sum(share for _label, share in kind.shares(parsed)) == pytest.approx(1, rel=1e-12)
 
 
-def test_what_the_widget_shows_is_saved_as_the_same_answer(owner, source):
+def test_what_the_widget_shows_is_saved_as_the_same_answer(owner, source, monkeypatch):
+    # Not through the settings, which would have every template compiled again.
+    engine = Engine.get_default()
+    monkeypatch.setattr(engine, "dirs", [*engine.dirs, Path(__file__).parent / "templates"])
     shown = stored_study(owner, source).assessments.get()
     blank = unanswered(owner, source).assessments.get()
     for assessment in (shown, blank):
