@@ -40,6 +40,20 @@ def test_an_answer_waits_out_a_server_that_was_killed(server, first_page):
     expect(first_page()[1].get_by_label("High", exact=True)).to_be_checked()
 
 
+def test_the_warning_hides_neither_the_task_nor_the_way_on(first_page):
+    phone, block = first_page(size={"width": 360, "height": 520})
+    phone.route("**/save/", lambda route: route.abort())
+    choose(block, "Low")
+    warning = phone.get_by_role("alert")
+    expect(warning).to_contain_text("not saved yet")
+    phone.evaluate("scrollTo(0, document.body.scrollHeight)")
+    expect(warning).to_be_in_viewport(ratio=1)
+    for part in (phone.get_by_role("heading", level=1), phone.get_by_role("button", name="Review your answers")):
+        expect(part).to_be_in_viewport(ratio=1)
+        box = part.bounding_box()
+        assert box["y"] + box["height"] <= warning.bounding_box()["y"]
+
+
 def test_an_unsaved_answer_survives_a_reload(first_page):
     phone, block = first_page()
     phone.on("dialog", lambda dialog: dialog.accept())
