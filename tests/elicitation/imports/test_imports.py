@@ -196,11 +196,10 @@ def test_exported_answers_import_again_unchanged(owner, signed_in, method):
     given.append(given[2] | {"round": 2})
     stored = stored_study(owner, source)
     run = finished_run(owner, stored).get_absolute_url()
-    expected = answers_of(stored)
     for file in ("answers.csv", "answers.csv?decimal-comma", "results.xlsx"):
         content, other = signed_in.get(run + file).content, unanswered(owner, source)
         assert bring(other, "answers", content)["add"] == len(given)
-        assert answers_of(other) == expected
+        assert answers_of(other) == answers_of(stored)
         assert bring(stored, "answers", content)["keep"] == len(given)
 
 
