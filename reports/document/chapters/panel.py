@@ -80,6 +80,7 @@ def _rounds(prepared: Prepared) -> Iterator[Block]:
         if answer.expert in panel and (answer.task, answer.item) in questions:
             by_round[answer.round].append(answer)
     standing: dict[QuestionKey, dict[str | None, Any]] = defaultdict(dict)
+    gaps: dict[QuestionKey, float] = {}
     rows = []
     for number, answers in sorted(by_round.items()):
         changed = 0
@@ -90,10 +91,12 @@ def _rounds(prepared: Prepared) -> Iterator[Block]:
                 changed += 1
             standing[key][answer.expert] = value
         asked = {(answer.task, answer.item) for answer in answers}
-        gaps = disagreements(questions.values(), lambda question: standing[question.key].values()).values()
+        # One that was asked again may be left with a single judgment, and so with no gap.
+        gaps = {key: gap for key, gap in gaps.items() if key not in asked}
+        gaps |= disagreements((questions[key] for key in asked), lambda question: standing[question.key].values())
         unjudged = sum(1 for answer in answers if answer.value is None)
         counts = [len({answer.expert for answer in answers}), len(asked), len(answers), unjudged, changed]
-        apart = [f"{fmean(gaps):.2f}", f"{max(gaps):.2f}"] if gaps else ["–", "–"]
+        apart = [f"{fmean(gaps.values()):.2f}", f"{max(gaps.values()):.2f}"] if gaps else ["–", "–"]
         rows.append([str(number), *(f"{count:,}" for count in counts), *apart])
     header = [_("Round"), _("Experts"), _("Questions"), _("Answers"), _("“Cannot judge”"), _("Answers changed")]
     header += [_("Mean disagreement"), _("Largest disagreement")]

@@ -13,7 +13,7 @@ from reports.pdf.document import results_pdf
 from reports.word.document import results_docx
 from tests.reports.documents import docx_text, pdf_pages, pdf_text, report_from, shows
 from tests.reports.pump_study import pump_study
-from tests.studies import study
+from tests.studies import heart_setup, study
 
 
 @pytest.fixture(scope="module")
@@ -102,6 +102,14 @@ def test_the_rounds_show_the_panel_coming_together(report):
         ["1", "2", "3", "6", "1", "0", "0.05", "0.10"],
         ["2", "1", "1", "1", "0", "1", "0.20", "0.40"],
     ]
+
+
+def test_a_question_left_with_one_judgment_no_longer_counts_in_the_rounds():
+    # The gaps are 0.5 − 0.1 and 0.4 − 0.2, until E2 can no longer judge the first.
+    answers = [("E1", "T1", "8", 0.1), ("E2", "T1", "8", 0.5), ("E1", "T1", "2", 0.2), ("E2", "T1", "2", 0.4)]
+    answers.append(("E2", "T1", "8", None, {"round": 2}))
+    rounds = table(report_from(study("heart", answers, setup=heart_setup(epcs=[8, 2]))), "Rounds")
+    assert [line.cells[-2:] for line in rounds.lines] == [["0.30", "0.40"], ["0.20", "0.20"]]
 
 
 def test_what_the_study_does_not_state_is_said_to_be_missing():
